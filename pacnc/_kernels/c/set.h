@@ -1,0 +1,12 @@
+/* Compiles every kernel for the including set and fills in its table. */
+#include "sliced.h"
+#include "digits.h"
+#include "packed.h"
+#include "radius.h"
+
+const pacnc_kernels SET_TABLE = {
+    SET_NAME, VEC_BYTES,
+    interpret, widen, narrow, differ, to_digits, from_digits,
+    move_bits, slice, unslice, rename_strips,
+    gray_walk, table_fill, table_relax, table_count,
+};

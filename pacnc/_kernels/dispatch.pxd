@@ -1,0 +1,4 @@
+from .native cimport pacnc_kernels
+
+
+cdef const pacnc_kernels *active() except NULL

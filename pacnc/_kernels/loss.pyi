@@ -1,0 +1,14 @@
+import numpy as np
+from numpy.typing import NDArray
+
+def draw(
+    seed: int,
+    names: NDArray[np.uint64],
+    odds: NDArray[np.uint64],
+    bad: NDArray[np.uint8],
+    first: int,
+    generations: int,
+) -> NDArray[np.uint8]: ...
+def patterns(
+    lost: NDArray[np.uint8], reaches: NDArray[np.uint8]
+) -> tuple[NDArray[np.int32], list[tuple[int, tuple[int, ...]]]]: ...

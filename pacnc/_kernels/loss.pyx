@@ -1,0 +1,75 @@
+"""Draws packet losses, and sorts generations by the losses that reach each sink."""
+from libc.stdint cimport int32_t, uint8_t, uint64_t
+
+import numpy as np
+
+
+cdef inline uint64_t mix(uint64_t x) noexcept nogil:
+    # The finaliser of SplitMix64.
+    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9ULL
+    x = (x ^ (x >> 27)) * 0x94d049bb133111ebULL
+    return x ^ (x >> 31)
+
+
+def draw(uint64_t seed, const uint64_t[::1] names not None, const uint64_t[:, ::1] odds not None,
+         uint8_t[::1] bad not None, uint64_t first, Py_ssize_t generations):
+    """Losses [generation, link] from generation `first` on; `bad` carries each link's state along.
+
+    A row of `odds` holds, out of 2^32: loss when good and when bad, being bad next when good and when
+    bad, and being bad at the start. A draw depends only on the seed, the link's name and the generation.
+    """
+    cdef Py_ssize_t links = names.shape[0], link, g
+    cdef uint64_t key, x
+    cdef bint state
+    if odds.shape[0] != links or odds.shape[1] != 5 or bad.shape[0] != links:
+        raise ValueError("each link needs a name, five odds and a state")
+    result = np.empty((generations, links), np.uint8)
+    cdef uint8_t[:, ::1] lost = result
+    with nogil:
+        for link in range(links):
+            key = mix(mix(seed + 1) + names[link])
+            state = mix(key) >> 32 < odds[link, 4] if first == 0 else bad[link] != 0
+            if odds[link, 0] == odds[link, 1]:  # the state cannot matter
+                for g in range(generations):
+                    lost[g, link] = mix(key + (first + g + 1) * 0x9e3779b97f4a7c15ULL) >> 32 < odds[link, 0]
+                continue
+            for g in range(generations):
+                x = mix(key + (first + g + 1) * 0x9e3779b97f4a7c15ULL)
+                lost[g, link] = x >> 32 < odds[link, state]
+                state = x & 0xffffffffULL < odds[link, 2 + state]
+            bad[link] = state
+    return result
+
+
+def patterns(const uint8_t[:, ::1] lost not None, const uint8_t[:, ::1] reaches not None):
+    """Number the distinct (sink, lost links that reach it), from 1; 0 means that none did.
+
+    `reaches` is [link, sink]. Returns the numbers, as [generation, sink], and the patterns in order.
+    """
+    cdef Py_ssize_t links = lost.shape[1], sinks = reaches.shape[1], g, link, sink, count, i, found, last = 0
+    if reaches.shape[0] != links:
+        raise ValueError("each link needs a row of sinks")
+    result = np.zeros((lost.shape[0], sinks), np.int32)
+    cdef int32_t[:, ::1] numbers = result
+    cdef int32_t[:, ::1] single = np.zeros((links, sinks), np.int32)  # spares the commonest case a lookup
+    cdef int32_t[::1] missing = np.empty(links + 1, np.int32)
+    cdef dict known = {}
+    for g in range(lost.shape[0]):
+        count = 0
+        for link in range(links):
+            missing[count] = link
+            count += lost[g, link] != 0
+        for sink in range(sinks if count else 0):
+            found = 0
+            for i in range(count):
+                if reaches[missing[i], sink]:
+                    found += 1
+                    last = missing[i]
+            if found == 1 and single[last, sink]:
+                numbers[g, sink] = single[last, sink]
+            elif found:
+                key = sink, tuple([missing[i] for i in range(count) if reaches[missing[i], sink]])
+                numbers[g, sink] = known.setdefault(key, len(known) + 1)
+                if found == 1:
+                    single[last, sink] = numbers[g, sink]
+    return result, list(known)

@@ -1,0 +1,65 @@
+# Declarations of the C under c/, where each is documented.
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
+
+
+cdef extern from "kernels.h" nogil:
+    enum:
+        PACNC_STRIP
+        PACNC_BATCH
+        PACNC_RELAX_COLUMNS
+
+    ctypedef struct pacnc_script:
+        const size_t *stride
+        uint32_t buffers, modulus
+
+    ctypedef struct pacnc_move:
+        Py_ssize_t words
+        unsigned bits
+        const uint64_t *mask
+
+    ctypedef struct pacnc_kernels:
+        const char *name
+        unsigned vector_bytes
+        void (*widen)(uint8_t *, const uint8_t *, size_t, size_t) noexcept nogil
+        void (*narrow)(uint8_t *, const uint8_t *, size_t, size_t) noexcept nogil
+        int (*differ)(const uint8_t *, const uint8_t *, size_t) noexcept nogil
+        void (*to_digits)(uint8_t *, uint32_t *, size_t, size_t, unsigned, uint32_t) noexcept nogil
+        void (*from_digits)(uint32_t *, const uint8_t *, size_t, size_t, unsigned, uint32_t) noexcept nogil
+        void (*move_bits)(uint8_t *, const uint8_t *, size_t, size_t, const pacnc_move *, size_t,
+                          int) noexcept nogil
+        void (*slice)(uint8_t *, const uint8_t *, size_t, size_t, int) noexcept nogil
+        void (*unslice)(uint8_t *, const uint8_t *, size_t, size_t, int, int) noexcept nogil
+        void (*rename)(uint8_t *, const uint8_t *, const uint32_t *, size_t, size_t) noexcept nogil
+        unsigned (*gray_walk)(uint64_t *, const uint64_t *, unsigned, size_t, uint64_t *) noexcept nogil
+        void (*table_fill)(uint8_t *, size_t, size_t, const uint64_t *, unsigned, uint64_t) noexcept nogil
+        void (*table_relax)(uint8_t *, unsigned, const uint64_t *, unsigned, size_t, size_t) noexcept nogil
+        size_t (*table_count)(const uint8_t *, size_t, uint64_t *) noexcept nogil
+
+    const pacnc_kernels *pacnc_kernel_set(unsigned index)
+
+
+cdef extern from "program.h" nogil:
+    ctypedef struct pacnc_sums:
+        uint32_t modulus, in_buffers, out_buffers, inputs, sums
+        const int32_t *widths
+        const int32_t *starts
+        const int32_t *sources
+        const int32_t *scalars
+        const int32_t *targets
+
+    ctypedef struct pacnc_assembly:
+        size_t size, loads, stores, operations
+
+    ctypedef struct pacnc_program:
+        const pacnc_kernels *kernels
+        pacnc_script script
+        uint32_t in_buffers
+        size_t temporary_bytes, block_bytes
+        pacnc_assembly assembly
+        void *native
+
+    pacnc_program *pacnc_program_new(const pacnc_sums *, const pacnc_kernels *, int)
+    void pacnc_program_install(pacnc_program *)
+    void pacnc_program_free(pacnc_program *)
+    int pacnc_program_apply(const pacnc_program *, const uint8_t *const *, uint8_t *const *, size_t)
+    void pacnc_program_blocks(const pacnc_program *, uint8_t **, size_t, uint8_t *)

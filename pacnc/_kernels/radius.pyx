@@ -1,0 +1,143 @@
+"""Covering radius: Gray-code searches and syndrome tables, binary and over any field."""
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint64_t
+
+from .dispatch cimport active
+from .linear cimport Arithmetic
+from .native cimport PACNC_RELAX_COLUMNS, pacnc_kernels
+
+import numpy as np
+
+RELAX_COLUMNS = PACNC_RELAX_COLUMNS
+
+
+def gray_binary(const uint64_t[:, ::1] vectors not None, const uint64_t[:, ::1] rows not None):
+    """Per packed vector: its distance from the span of `rows`, and the Gray step that attains it."""
+    cdef const pacnc_kernels *kernels = active()
+    cdef Py_ssize_t count = vectors.shape[0], words = vectors.shape[1], i
+    if rows.shape[1] != words or rows.shape[0] > 62:
+        raise ValueError("the search takes at most 62 rows, as long as the vectors")
+    cdef uint64_t[:, ::1] work = np.array(vectors)
+    weights, steps = np.empty(count, np.int32), np.empty(count, np.uint64)
+    cdef int32_t[::1] weight = weights
+    cdef uint64_t[::1] step = steps
+    with nogil:
+        for i in range(count):
+            weight[i] = kernels.gray_walk(&work[i, 0], &rows[0, 0], rows.shape[0], words, &step[i])
+    return weights, steps
+
+
+def gray_field(Arithmetic field not None, const uint16_t[:, ::1] vectors not None,
+               const uint16_t[:, ::1] rows not None):
+    """The same over the prime field's span of `rows`: step s adds the row numbered by p's power in s."""
+    cdef Py_ssize_t count = vectors.shape[0], n = vectors.shape[1], i, j, here
+    if rows.shape[1] != n or <object>field.prime ** <object>rows.shape[0] >= 1 << 62:
+        raise ValueError("the search takes fewer than 2^62 steps, on rows as long as the vectors")
+    cdef uint64_t total = <object>field.prime ** <object>rows.shape[0], s, rest
+    cdef uint16_t[:, ::1] work = np.array(vectors)
+    weights, steps = np.full(count, n + 1, np.int32), np.zeros(count, np.uint64)
+    cdef int32_t[::1] weight = weights
+    cdef uint64_t[::1] step = steps
+    with nogil:
+        for i in range(count):
+            for s in range(total):
+                if s:
+                    j, rest = 0, s
+                    while rest % field.prime == 0:
+                        j, rest = j + 1, rest // field.prime
+                    field.add_multiple(&work[i, 0], &rows[j, 0], 1, n)
+                here = 0
+                for j in range(n):
+                    here += work[i, j] != 0
+                if here < weight[i]:
+                    weight[i], step[i] = here, s
+    return weights, steps
+
+
+cdef int table_bits(const uint8_t[::1] table, Py_ssize_t part, Py_ssize_t parts) except -1:
+    cdef Py_ssize_t size = table.shape[0]
+    if size < 64 or size & (size - 1) or size > <Py_ssize_t>1 << 44 or not 0 <= part < parts <= 1 << 20:
+        raise ValueError("a binary table has a power of two entries, at least 64, in up to 2^20 parts")
+    return (<object>size).bit_length() - 1
+
+
+def fill_binary(uint8_t[::1] table not None, const uint64_t[::1] images not None, uint64_t rest,
+                Py_ssize_t part, Py_ssize_t parts):
+    cdef const pacnc_kernels *kernels = active()
+    cdef int bits = table_bits(table, part, parts)
+    cdef size_t lines = table.shape[0] // 64, first = lines * part // parts
+    if images.shape[0] != bits:
+        raise ValueError("each bit of the table's index needs an image")
+    with nogil:
+        kernels.table_fill(&table[0], first, lines * (part + 1) // parts - first, &images[0], bits, rest)
+
+
+def relax_binary(uint8_t[::1] table not None, columns, Py_ssize_t part, Py_ssize_t parts):
+    cdef const pacnc_kernels *kernels = active()
+    cdef int bits = table_bits(table, part, parts)
+    cdef const uint64_t[::1] given = np.array(columns, np.uint64)
+    if given.shape[0] > PACNC_RELAX_COLUMNS or np.max(given, initial=0) >= table.shape[0]:
+        raise ValueError(f"a pass takes up to {PACNC_RELAX_COLUMNS} columns, each an index of the table")
+    with nogil:
+        kernels.table_relax(&table[0], bits, &given[0], given.shape[0], part, parts)
+
+
+def count(const uint8_t[::1] table not None):
+    """How many entries have each value, and where the first greatest one is."""
+    cdef const pacnc_kernels *kernels = active()
+    cdef size_t size = table.shape[0], deepest = 0, i
+    result = np.zeros(256, np.uint64)
+    cdef uint64_t[::1] counts = result
+    with nogil:
+        if size >= 64:
+            deepest = kernels.table_count(&table[0], size // 64, &counts[0])
+        for i in range(size - size % 64, size):
+            counts[table[i]] += 1
+            if table[i] > table[deepest]:
+                deepest = i
+    return result, deepest
+
+
+def fill_field(uint8_t[:, ::1] table not None, const uint16_t[:, ::1] high not None,
+               const uint16_t[:, ::1] low not None, const uint8_t[::1] high_weights not None,
+               const uint8_t[::1] low_weights not None):
+    """table[a, b] = high_weights[a] + low_weights[b] + the places where high[a] and low[:, b] differ."""
+    cdef Py_ssize_t rows = table.shape[0], width = table.shape[1], places = high.shape[1], a, b, i
+    cdef uint8_t *row
+    cdef uint16_t entry
+    if (high.shape[0], high_weights.shape[0], low.shape[0], low.shape[1], low_weights.shape[0]) != (
+            rows, rows, places, width, width):
+        raise ValueError("the halves do not match the table")
+    with nogil:
+        for a in range(rows):
+            row = &table[a, 0]
+            for b in range(width):
+                row[b] = high_weights[a] + low_weights[b]
+            for i in range(places):
+                entry = high[a, i]
+                for b in range(width):
+                    row[b] += low[i, b] != entry
+
+
+def relax_field(uint8_t[:, ::1] table not None, high_lines, low_lines):
+    """Each pair of a row of `high_lines` and one of `low_lines` lists the entries of a line of the table.
+
+    No entry is left more than one above the least on its line.
+    """
+    cdef const int32_t[:, ::1] high = np.array(high_lines, np.int32, order="C")
+    cdef const int32_t[:, ::1] low = np.array(low_lines, np.int32, order="C")
+    cdef Py_ssize_t q = high.shape[1], a, b, c
+    cdef uint8_t least
+    cdef uint8_t *entry
+    if low.shape[1] != q or min(np.min(high), np.min(low)) < 0 \
+            or np.max(high) >= table.shape[0] or np.max(low) >= table.shape[1]:
+        raise ValueError("a line leaves the table")
+    with nogil:
+        for a in range(high.shape[0]):
+            for b in range(low.shape[0]):
+                least = 254
+                for c in range(q):
+                    least = min(least, table[high[a, c], low[b, c]])
+                least += 1
+                for c in range(q):
+                    entry = &table[high[a, c], low[b, c]]
+                    entry[0] = min(entry[0], least)

@@ -1,0 +1,27 @@
+from collections.abc import Iterable
+from typing import Any, final
+
+from numpy.typing import ArrayLike
+
+@final
+class Program:
+    cost: float
+    additions: int
+    def __init__(
+        self,
+        modulus: int,
+        in_widths: Iterable[int],
+        out_widths: Iterable[int],
+        starts: ArrayLike,
+        sources: ArrayLike,
+        scalars: ArrayLike,
+        targets: ArrayLike,
+    ) -> None: ...
+    def install(self) -> None: ...
+    @property
+    def native(self) -> bool: ...
+    @property
+    def traffic(self) -> tuple[int, int]: ...
+    @property
+    def capsule(self) -> object: ...
+    def apply(self, inputs: Iterable[Any], out: Iterable[Any]) -> None: ...

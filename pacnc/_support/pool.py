@@ -1,0 +1,28 @@
+"""Feeds an executor from a stream of tasks, without ever queueing the whole stream."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+
+def in_order(
+    function: Callable[..., T], tasks: Iterable[tuple[Any, ...]], executor: Executor | None, ahead: int
+) -> Iterator[T]:
+    """`function(*task)` for each task, with at most `ahead` in flight. No executor: in this thread."""
+    if executor is None:
+        yield from (function(*task) for task in tasks)
+        return
+    pending: deque[Future[T]] = deque()
+    try:
+        for task in tasks:
+            pending.append(executor.submit(function, *task))
+            if len(pending) >= ahead:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        for future in pending:
+            future.cancel()

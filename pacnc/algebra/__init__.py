@@ -1,0 +1,1 @@
+"""Groups, coefficient rings, group algebras, ideals, spectra and covering radius."""

@@ -1,0 +1,1 @@
+"""Covering radius and coset leaders of any linear code."""

@@ -1,0 +1,51 @@
+"""What a search for the covering radius finds."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import zip_longest
+
+
+@dataclass(frozen=True)
+class Radius:
+    """Proved bounds on a covering radius.
+
+    `witness` is a vector at distance `lower` from the code, and `distribution[w]` is the number of
+    cosets of weight w; either is None where the method does not give it.
+    """
+
+    lower: int
+    upper: int
+    witness: tuple[int, ...] | None = None
+    distribution: tuple[int, ...] | None = None
+    method: str = "bounds"
+
+    @property
+    def exact(self) -> bool:
+        return self.lower == self.upper
+
+    @property
+    def radius(self) -> int | None:
+        """The covering radius, or None unless it is proved."""
+        return self.lower if self.exact else None
+
+    def __str__(self) -> str:
+        return str(self.lower) if self.exact else f"between {self.lower} and {self.upper}"
+
+
+@dataclass(frozen=True)
+class Tally:
+    """The cosets seen so far, by weight, and a vector in the first of the heaviest."""
+
+    counts: tuple[int, ...] = ()
+    witness: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, counts: Iterable[int], witness: Iterable[int], copies: int = 1) -> "Tally":
+        scaled = [int(count) * copies for count in counts]
+        while scaled and not scaled[-1]:
+            scaled.pop()
+        return cls(tuple(scaled), tuple(map(int, witness)))
+
+    def __add__(self, other: "Tally") -> "Tally":
+        counts = tuple(a + b for a, b in zip_longest(self.counts, other.counts, fillvalue=0))
+        return Tally(counts, other.witness if len(other.counts) > len(self.counts) else self.witness)

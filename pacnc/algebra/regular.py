@@ -1,0 +1,73 @@
+"""The regular representation of a group algebra, on plain arrays of coefficients."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._support.errors import InputError
+from .group import Group
+from .ring import Array, Indices, Ring
+
+
+@dataclass(frozen=True)
+class Regular:
+    group: Group
+    ring: Ring
+
+    @property
+    def semisimple(self) -> bool:
+        return self.group.order % self.ring.prime != 0
+
+    def left_sources(self, g: int | Indices) -> Indices:
+        """`m[left_sources(g)]` is g·m."""
+        return np.asarray(self.group.table[self.group.inverses[g]])
+
+    def right_sources(self, g: int | Indices) -> Indices:
+        """`m[right_sources(g)]` is m·g."""
+        return np.asarray(self.group.table.T[self.group.inverses[g]])
+
+    def matrix(self, a: Array, rows: Indices | slice = slice(None)) -> Array:
+        """These rows of the matrix that takes the column m to a·m."""
+        return np.asarray(a[self.group.table[rows][:, self.group.inverses]])
+
+    def times(self, a: Array, m: Array) -> Array:
+        """a·m, for each m along the last axis."""
+        support = np.flatnonzero(a)
+        if len(support) == 1 and a[support[0]] == 1:
+            return np.asarray(m[..., self.left_sources(int(support[0]))])
+        return self.ring.combine(a[support], np.moveaxis(m[..., self.left_sources(support)], -2, 0))
+
+    def times_right(self, m: Array, a: Array) -> Array:
+        """m·a, for each row m."""
+        return self.ring.matmul(m, a[self.left_sources(np.arange(len(a)))])
+
+    def power(self, a: Array, exponent: int) -> Array:
+        result = self.unit()
+        for bit in bin(exponent)[2:]:
+            result = self.times(result, result)
+            if bit == "1":
+                result = self.times(result, a)
+        return result
+
+    def unit(self, g: int = 0) -> Array:
+        return np.eye(1, self.group.order, g, np.uint16)[0]
+
+    def closure(self, vectors: Array, *, right: bool = False) -> Array:
+        """The reduced basis of the left ideal, or the right one, that the rows generate."""
+        sources = (self.right_sources if right else self.left_sources)(np.arange(self.group.order))
+        basis = self.ring.span(vectors)
+        while True:
+            moved = [basis[:, sources[g]] for g in self.group.generators]
+            rest = self.ring.remainder(np.concatenate([vectors, *moved]), basis)
+            units = rest if self.ring.is_field else rest % self.ring.prime
+            if not units.any():
+                break
+            basis = self.ring.span(basis, rest[units.any(axis=1).argmax()][sources])
+        if rest.any():
+            raise InputError(f"over {self.ring} an ideal must be free, and the one that these generate is not")
+        return basis
+
+    def checks(self, basis: Array) -> Array:
+        """The reduced check rows of the annihilator of a left ideal."""
+        two_sided = basis if self.group.is_abelian else self.closure(basis, right=True)
+        return self.ring.span(two_sided[:, self.group.inverses])
