@@ -1,0 +1,66 @@
+"""Permute-and-add network codes over group algebras.
+
+The names listed here, and those in `pacnc.packed`, are the public interface. Subpackages are not.
+"""
+
+from . import packed
+from ._kernels.dispatch import backend
+from ._support.errors import InputError, NoSolutionError, UndecidedError
+from .algebra.catalogue import catalogue
+from .algebra.covering.linear_code import LinearCode
+from .algebra.covering.result import Radius
+from .algebra.element import Element
+from .algebra.group import Group
+from .algebra.group_algebra import GroupAlgebra
+from .algebra.ideal import Ideal
+from .algebra.matrix_file import read_matrix
+from .code.network_code import NetworkCode
+from .design.design import design_code
+from .design.lift import lift_code
+from .engine.codec import Codec, Coder, get_include
+from .engine.export import export_c
+from .network.families import butterfly, combination
+from .network.network import Network
+from .network.orient import orient
+from .network.read import read_network, read_topology
+from .sim.drawing import draw
+from .sim.faults import GilbertElliott
+from .sim.results import RunResult
+from .sim.run import run
+from .sim.sweep import sweep
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Codec",
+    "Coder",
+    "Element",
+    "GilbertElliott",
+    "Group",
+    "GroupAlgebra",
+    "Ideal",
+    "InputError",
+    "LinearCode",
+    "Network",
+    "NetworkCode",
+    "NoSolutionError",
+    "Radius",
+    "RunResult",
+    "UndecidedError",
+    "backend",
+    "butterfly",
+    "catalogue",
+    "combination",
+    "design_code",
+    "draw",
+    "export_c",
+    "get_include",
+    "lift_code",
+    "orient",
+    "packed",
+    "read_matrix",
+    "read_network",
+    "read_topology",
+    "run",
+    "sweep",
+]

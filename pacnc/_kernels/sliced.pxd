@@ -8,5 +8,5 @@ cdef class Program:
     cdef pacnc_coder interface
     cdef object widths
     cdef readonly double cost
-    cdef readonly Py_ssize_t additions
+    cdef readonly Py_ssize_t terms, additions
     cdef int check(self, Py_buffer *views, Py_ssize_t *strip_bytes) except -1

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 @final
 class Program:
     cost: float
+    terms: int
     additions: int
     def __init__(
         self,

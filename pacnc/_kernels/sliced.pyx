@@ -95,7 +95,8 @@ cdef class Program:
             raise MemoryError
         self.interface = pacnc_coder(PACNC_VERSION, s.in_buffers, s.out_buffers, &w[0],
                                      apply_interface, self.program)
-        self.additions = b.shape[0] - np.count_nonzero(np.diff(a))
+        self.terms = b.shape[0]
+        self.additions = self.terms - np.count_nonzero(np.diff(a))
         # Issue slots: two loads or two operations to a store, and a dispatch per interpreted sum.
         if self.program.assembly.size:
             self.cost = (self.program.assembly.loads + self.program.assembly.operations) / 2.0 \

@@ -1,0 +1,102 @@
+"""Interleaved timing, and the compiled loops and libraries that the comparisons share."""
+
+import ctypes
+import importlib.util
+import os
+import platform
+import re
+import statistics
+import subprocess
+import tempfile
+import time
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+import pacnc
+from pacnc.engine.payload import aligned
+
+size_t, pointer = ctypes.c_size_t, ctypes.c_void_p
+
+
+def race(contenders, rounds=15):
+    """The median seconds of each, with the contenders taking turns."""
+    times = {name: [] for name in contenders}
+    for round_ in range(rounds + 1):
+        for name, work in contenders.items():
+            start = time.perf_counter()
+            work()
+            if round_:  # the first round only warms up
+                times[name].append(time.perf_counter() - start)
+    return {name: statistics.median(values) for name, values in times.items()}
+
+
+def require(condition, what):
+    if not condition:
+        raise SystemExit(f"wrong output: {what}")
+
+
+def random_bytes(rng, *shape):
+    array = aligned(*shape)
+    array.ravel()[:] = np.frombuffer(rng.bytes(array.size), np.uint8)
+    return array
+
+
+def addresses(arrays):
+    return (pointer * len(arrays))(*(array.ctypes.data for array in arrays))
+
+
+@contextmanager
+def environment(**values):
+    before = dict(os.environ)
+    os.environ.update(values)
+    try:
+        yield
+    finally:
+        os.environ.clear()
+        os.environ.update(before)
+
+
+@cache
+def loops():
+    with tempfile.TemporaryDirectory() as folder:
+        library, source = Path(folder, "loops.so"), Path(__file__).with_name("loops.c")
+        command = [os.environ.get("CC", "cc"), "-O2", "-shared", "-fPIC", f"-I{pacnc.get_include()}"]
+        subprocess.run([*command, source, "-o", library], check=True)
+        return ctypes.CDLL(str(library))
+
+
+@cache
+def isal():
+    spec = importlib.util.find_spec("pyeclib")
+    found = spec and sorted(Path(spec.origin).parents[1].glob("pyeclib.libs/libisal*"))
+    if not found:
+        raise SystemExit('ISA-L comes with the pyeclib wheel: pip install ".[bench]"')
+    return ctypes.CDLL(str(found[0]))
+
+
+def isal_tables(matrix, *, avx2=False):
+    matrix = np.ascontiguousarray(matrix, np.uint8)
+    tables = aligned(32 * matrix.size)
+    prepare = isal().ec_init_tables_base if avx2 else isal().ec_init_tables
+    prepare(matrix.shape[1], matrix.shape[0], pointer(matrix.ctypes.data), pointer(tables.ctypes.data))
+    return tables
+
+
+def machine():
+    info = Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else ""
+    model = re.search(r"model name\s*: (.*)", info)
+    return {
+        "processor": model[1] if model else platform.machine(),
+        "gfni": " gfni" in info,
+        "backend": pacnc.backend(),
+        "l1_bytes": l1_bytes(),
+        "python": platform.python_version(),
+    }
+
+
+def l1_bytes():
+    path = Path("/sys/devices/system/cpu/cpu0/cache/index0/size")
+    return int(path.read_text().strip().rstrip("K")) << 10 if path.exists() else 32 << 10

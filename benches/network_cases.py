@@ -1,0 +1,103 @@
+"""Whole networks beside ISA-L with a GF(256) code.
+
+Both sides have the same paths, the same order of nodes and the same reuse of buffers. Both alias
+forwarding edges, skip unused ones, and deliver every message of every sink into a tile in cache.
+"""
+
+import random
+import warnings
+
+import numpy as np
+from harness import isal, isal_tables, loops, pointer, race, random_bytes, require, size_t
+
+import pacnc
+from pacnc.engine.nodes import Nodes
+from pacnc.engine.payload import aligned
+from pacnc.engine.schedule import DELIVERED, MOST_BLOCKS, PAYLOAD, SCRATCH, Schedule
+
+TILES = [512, 1024, 2048, 4096, 8192, 16384]
+
+
+def layered(nodes, sinks, messages, fan_in, width):
+    """A source, layers of `width` relays that each draw on `fan_in` of the layer before, and the sinks."""
+    rng, names = random.Random(1), [f"v{i}" for i in range(nodes - sinks - 1)]
+    layers = [names[i : i + width] for i in range(0, len(names), width)]
+    if len(layers[-1]) < width:
+        layers[-2:] = [layers[-2] + layers[-1]]
+    layers.append([f"t{i}" for i in range(sinks)])
+    edges = [("s", node) for node in layers[0] for _ in range(fan_in)]
+    for before, layer in zip(layers, layers[1:], strict=False):
+        edges += [(parent, node) for node in layer for parent in rng.sample(before, fan_in)]
+    wanted = [f"m{i}" for i in range(messages)]
+    return pacnc.Network(edges, dict.fromkeys(wanted, "s"), dict.fromkeys(layers[-1], wanted))
+
+
+def germany50():
+    """From Frankfurt to every city with at least four links."""
+    graph = pacnc.read_topology("topohub:sndlib/germany50")
+    sinks = [label for node, label in graph.nodes(data="label") if graph.degree(node) >= 4 and label != "Frankfurt"]
+    with warnings.catch_warnings(action="ignore"):
+        return pacnc.orient(graph, "Frankfurt", sinks)
+
+
+NETWORKS = {
+    "combination:6,4": lambda: pacnc.combination(6, 4),
+    "combination:10,3": lambda: pacnc.combination(10, 3),
+    "germany50": germany50,
+    "layered200": lambda: layered(200, 20, 4, 4, 18),
+}
+
+
+class IsalNetwork:
+    def __init__(self, code, data, tile, *, keep=False):
+        schedule, messages = Schedule(Nodes(code, "compact"), keep=keep), len(code.network.sources)
+        self.tile, self.payload = tile, data.reshape(-1, messages, tile)
+        regions = {SCRATCH: aligned(1, schedule.slots, tile), PAYLOAD: self.payload}
+        self.delivered = [aligned(*self.payload.shape) for _ in code.network.demands if keep]
+        regions |= dict(enumerate(self.delivered, DELIVERED))
+        self.held, words = [regions], []
+        for work, _, operands, _ in schedule.steps:
+            buffers = [[regions[r][0, row].ctypes.data, 0 if r == SCRATCH else messages * tile] for r, row, *_ in operands]
+            ins, outs = buffers[: len(work.inputs)], buffers[len(work.inputs) :]
+            matrix = np.array([[rule[p].vector[0] if p in rule else 0 for p in work.inputs] for rule in work.rules])
+            plain = matrix.sum(axis=1) == 1
+            read = matrix[~plain].any(axis=0)
+            self.held.append(isal_tables(matrix[~plain][:, read]))
+            words += [read.sum(), (~plain).sum(), plain.sum(), self.held[-1].ctypes.data]
+            chosen = [ins[i] for i in np.flatnonzero(read)] + [outs[i] for i in np.flatnonzero(~plain)]
+            chosen += [buffer for i in np.flatnonzero(plain) for buffer in (ins[matrix[i].argmax()], outs[i])]
+            words += [word for buffer in chosen for word in buffer]
+        self.steps = np.array(words, np.uint64)
+
+    def __call__(self):
+        start = self.steps.ctypes.data
+        ends = pointer(start), pointer(start + self.steps.nbytes)
+        loops().network_isal(isal().ec_encode_data, *ends, size_t(self.tile), size_t(len(self.payload)))
+
+
+def measure(network):
+    ours, theirs = pacnc.design_code(network), pacnc.design_code(network, group="C1", ring=256)
+    nodes, messages = Nodes(ours, "compact"), len(network.sources)
+    packet = MOST_BLOCKS * 64 * nodes.message.width
+    unit = messages * np.lcm(packet, TILES[-1])
+    data = random_bytes(np.random.default_rng(3), (16 << 20) // unit * unit)
+    payload, schedule = data.reshape(-1, messages, packet), Schedule(nodes)
+
+    require(not schedule.run(payload).wrong.any(), "pacnc on a network")
+    require(all((x == payload[:8]).all() for x in Schedule(nodes, keep=True).run(payload[:8]).delivered), "pacnc's sinks")
+    for tile in TILES:
+        (peer := IsalNetwork(theirs, data[:unit], tile, keep=True))()
+        require(all((x == peer.payload).all() for x in peer.delivered), "ISA-L on a network")
+
+    peers = {tile: IsalNetwork(theirs, data, tile) for tile in TILES}
+    seconds = race({"pacnc": lambda: schedule.run(payload, check=False), **peers}, 11)
+    best = min(TILES, key=seconds.get)
+    return {
+        "ratio": seconds[best] / seconds["pacnc"],
+        "network": str(network),
+        "ideal": str(ours.ideal),
+        "coded_edges": [sum(list(rule.values()) != [1] for rule in code.encoding.values()) for code in (ours, theirs)],
+        "pacnc_gb_s": data.size / seconds["pacnc"] / 1e9,
+        "isal_gb_s": data.size / seconds[best] / 1e9,
+        "isal_tile": best,
+    }

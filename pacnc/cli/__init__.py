@@ -1,0 +1,5 @@
+"""The `pacnc` command: arguments and printing, no logic."""
+
+from .entry import main
+
+__all__ = ["main"]

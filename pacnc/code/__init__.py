@@ -1,0 +1,1 @@
+"""`NetworkCode`: an immutable value, its verification and its file format."""

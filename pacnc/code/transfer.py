@@ -1,0 +1,69 @@
+"""What each edge carries in terms of the messages, and the decoders that follow from it."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from .._support import limits
+from ..algebra.element import Element
+from ..algebra.ideal import Ideal
+from ..algebra.ring import Array
+from ..network.network import Network, Port
+
+Rule = Mapping[Port, Element]
+Encoding = Mapping[int, Rule]
+Decoding = Mapping[tuple[str, str], Rule]
+
+
+class Transfer:
+    """`vectors[port]` has a row per message: the coefficient with which that message arrives there.
+
+    A port that carries nothing, or whose edge has failed, has no entry.
+    """
+
+    def __init__(self, network: Network, ideal: Ideal, encoding: Encoding, failed: Collection[int] = ()) -> None:
+        self.network, self.ideal, self.regular = network, ideal, ideal._regular
+        self.shape = len(network.sources), ideal.group.order
+        coded = sum(list(rule.values()) != [1] for rule in encoding.values())
+        limits.enforce(coded * self.shape[0] * self.shape[1], 4 * limits.MATRIX_ENTRIES, "coded edges × messages × order")
+        self.vectors: dict[Port, Array] = {}
+        for i, message in enumerate(network.sources):
+            self.vectors[message] = np.zeros(self.shape, np.uint16)
+            self.vectors[message][i, 0] = 1
+        for edge in network._edge_order:
+            if edge not in failed and (vector := self.apply(encoding.get(edge, {}))) is not None:
+                self.vectors[edge] = vector
+
+    def apply(self, rule: Rule) -> Array | None:
+        total = None
+        for port, coefficient in rule.items():
+            if port in self.vectors:
+                term = self.vectors[port] if coefficient == 1 else self.regular.times(coefficient.vector, self.vectors[port])
+                total = term if total is None else self.regular.ring.add(total, term)
+        return total
+
+    def _syndromes(self, vectors: Array) -> Array:
+        """Coefficients as far as the ideal can tell them apart, a row for each leading index."""
+        flat = self.regular.ring.matmul(vectors.reshape(-1, self.shape[1]), self.ideal._checks.T)
+        return flat.reshape(len(vectors), -1)
+
+    def recovers(self, rule: Rule, message: str) -> bool:
+        found = self.apply(rule)
+        return found is not None and not self._syndromes(self.regular.ring.subtract(found, self.vectors[message])).any()
+
+    def decoders(self, sink: str) -> dict[str, dict[Port, Array]] | None:
+        """Coefficients for each demand, or None if what arrives does not allow them."""
+        ring, wanted = self.regular.ring, self.network.demands[sink]
+        ports = [port for port in self.network.inputs(sink) if port in self.vectors]
+        ports.sort(key=lambda port: np.count_nonzero(self.vectors[port]))  # spare inputs: use the plainest
+        if not ports:
+            return None
+        support = ring.pivots(self.ideal._checks)
+        sources = self.regular.left_sources(support)
+        rows = [self._syndromes(self.vectors[port][:, sources].swapaxes(0, 1)) for port in ports]
+        found = ring.solve(np.concatenate(rows), self._syndromes(np.array([self.vectors[m] for m in wanted])))
+        if found is None:
+            return None
+        coefficients = np.zeros((len(wanted), len(ports), self.shape[1]), np.uint16)
+        coefficients[:, :, support] = found.reshape(len(wanted), len(ports), -1)
+        return {m: dict(zip(ports, row, strict=True)) for m, row in zip(wanted, coefficients, strict=True)}

@@ -1,0 +1,1 @@
+"""Network + ideal → code."""

@@ -1,0 +1,1 @@
+"""Code → programs of sums → coders over buffers; bytes ↔ symbols; C export."""

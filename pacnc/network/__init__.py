@@ -1,0 +1,1 @@
+"""The acyclic multigraph with its messages and demands; families, readers and orientation."""

@@ -1,0 +1,30 @@
+"""Networks by name."""
+
+import itertools
+import math
+
+from .._support import limits
+from .._support.errors import whole
+from .network import Network, multicast
+
+
+def butterfly() -> Network:
+    """Two messages for two sinks, through a bottleneck that must code."""
+    edges = ["s a", "s b", "a t0", "b t1", "a c", "b c", "c d", "d t0", "d t1"]
+    return multicast([edge.split() for edge in edges], "s", ["t0", "t1"], 2)
+
+
+def combination(relays: int, messages: int) -> Network:
+    """A source, `relays` relays, and a sink for every set of `messages` of them.
+
+    >>> combination(4, 2)
+    network of 11 nodes, 16 edges, 2 messages, 6 sinks
+    """
+    relays = whole(relays, "the number of relays", 1, limits.NODES)
+    messages = whole(messages, "the number of messages", 1, min(relays, limits.MESSAGES))
+    size = relays + math.comb(relays, messages) * messages
+    limits.enforce(size, limits.EDGES, f"the number of edges in combination:{relays},{messages}")
+    groups = list(itertools.combinations(range(relays), messages))
+    edges = [("s", f"r{relay}") for relay in range(relays)]
+    edges += [(f"r{relay}", f"t{i}") for i, group in enumerate(groups) for relay in group]
+    return multicast(edges, "s", [f"t{i}" for i in range(len(groups))], messages)

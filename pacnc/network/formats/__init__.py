@@ -1,0 +1,1 @@
+"""One parser for each topology format. Each turns text into a `Builder`."""

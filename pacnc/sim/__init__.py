@@ -1,0 +1,1 @@
+"""Runs, faults, sweeps and plots."""
