@@ -6,15 +6,24 @@ from statistics import geometric_mean
 
 import network_cases
 import python_cases
-from harness import environment, machine
+from harness import environment, machine, show
 from node_cases import SHAPES, NodeCase
+from packed_cases import CASES, PackedCase
 
 from pacnc._kernels.dispatch import available
 
 TARGETS = {
-    "node_geomean": 1.5, "node_worst": 0.9, "stream_geomean": 0.95, "network_geomean": 1.25, "avx2_node_geomean": 2.0,
-    "threads": 1.7, "small_packet": 0.7, "design": 1.0, "startup": 0.7, "loss": 0.5,
-}  # fmt: skip
+    "node_geomean": 1.5,
+    "node_worst": 0.9,
+    "stream_geomean": 0.95,
+    "network_geomean": 1.25,
+    "avx2_node_geomean": 2.0,
+    "threads": 1.7,
+    "small_packet": 0.7,
+    "design": 1.0,
+    "startup": 0.7,
+    "loss": 0.5,
+}
 
 
 def nodes(shapes=SHAPES, settings=None, **options):
@@ -27,9 +36,14 @@ GROUPS = {
     "interpreted_node": lambda: nodes(settings={"PACNC_JIT": "0"}),
     "stream": lambda: nodes([shape for shape in SHAPES if shape.degree == 1], stream=True),
     "network": lambda: {name: network_cases.measure(make()) for name, make in network_cases.NETWORKS.items()},
-    "avx2_node": lambda: nodes(settings={"PACNC_BACKEND": "avx2"}, avx2=True) if "avx2" in available() else {},
+    "packed": lambda: {" ".join(case): PackedCase(*case).measure() for case in CASES},
+    "avx2_node": lambda: (
+        nodes(settings={"PACNC_BACKEND": "avx2"}, avx2=True) if "avx2" in available() else {}
+    ),
 }
-SINGLES = {name: getattr(python_cases, name) for name in ("threads", "small_packet", "design", "startup", "loss")}
+SINGLES = {
+    name: getattr(python_cases, name) for name in ("threads", "small_packet", "design", "startup", "loss")
+}
 
 
 def main():
@@ -49,9 +63,12 @@ def main():
         print(json.dumps(ratios | {"detail": detail}, indent=1))
         return
     for group, content in detail.items():
-        for name, values in content.items() if group in GROUPS else [("", content)]:
-            shown = (f"{key} {value:.3g}" if isinstance(value, float) else f"{key} {value}" for key, value in values.items())
-            print(f"{group} {name}".strip() + ": " + ", ".join(shown))
+        show(
+            {f"{group} {name}": case for name, case in content.items()}
+            if group in GROUPS
+            else {group: content},
+            False,
+        )
     for name, ratio in ratios.items():
         target = f"target {TARGETS[name]}{'  MISSED' * (ratio < TARGETS[name])}" if name in TARGETS else ""
         print(f"{name:<26}{ratio:6.2f}  {target}")

@@ -2,13 +2,16 @@
 
 import ctypes
 import importlib.util
+import json
 import os
 import platform
 import re
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -31,6 +34,49 @@ def race(contenders, rounds=15):
             if round_:  # the first round only warms up
                 times[name].append(time.perf_counter() - start)
     return {name: statistics.median(values) for name, values in times.items()}
+
+
+def two_threads(work, rounds=7):
+    """How `work(threads)`, which returns its seconds, scales, beside a loop that shares nothing.
+
+    Each figure is the best of its rounds, since a busy host can only take time away.
+    """
+
+    def control(threads):
+        start = time.perf_counter()
+        with ThreadPoolExecutor(threads) as pool:
+            list(pool.map(loops().spin, [size_t(10**9 // threads)] * threads))
+        return time.perf_counter() - start
+
+    seconds = np.array([[f(threads) for f in (work, control) for threads in (1, 2)] for _ in range(rounds)])
+    one, two, control_one, control_two = seconds.min(axis=0).tolist()
+    medians = np.median(seconds, axis=0).tolist()
+    return {
+        "ratio": one / two,
+        "median_ratio": medians[0] / medians[1],
+        "one_s": one,
+        "two_s": two,
+        "control_ratio": control_one / control_two,
+        "control_median_ratio": medians[2] / medians[3],
+    }
+
+
+def peak_memory(command):
+    """A process's output, and its peak resident bytes as the kernel last saw them."""
+    report = "import atexit, sys; atexit.register(lambda: print(open('/proc/self/status').read(), file=sys.stderr))"
+    done = subprocess.run(
+        [sys.executable, "-c", f"{report}\n{command}"], check=True, capture_output=True, text=True
+    )
+    return done.stdout, int(re.search(r"VmHWM:\s*(\d+)", done.stderr)[1]) << 10
+
+
+def show(results, as_json):
+    if as_json:
+        print(json.dumps(results, indent=1))
+        return
+    for name, values in results.items():
+        shown = (f"{k} {v:.4g}" if isinstance(v, float) else f"{k} {v}" for k, v in values.items())
+        print(f"{name}: {', '.join(shown)}")
 
 
 def require(condition, what):

@@ -34,6 +34,17 @@ void network_isal(encode function, const size_t *steps, const size_t *end, size_
         }
 }
 
+/* Touches no memory, so it shows how much of a second core the machine really gives. */
+uint64_t spin(size_t times)
+{
+    uint64_t a = 1, b = 2, c = 3, d = 4;
+    while (times--) {
+        a ^= times, b += times, c -= times, d ^= times;
+        __asm__ volatile("" : "+r"(a), "+r"(b), "+r"(c), "+r"(d));
+    }
+    return a + b + c + d;
+}
+
 /* Does nothing but load, with the widest vectors there are: the ceiling for a kernel's traffic. */
 #define READER(name, bytes, attribute) \
     attribute void name(const uint8_t *data, size_t size, size_t times) \

@@ -4,8 +4,8 @@ Both sides have the same paths, the same order of nodes and the same reuse of bu
 forwarding edges, skip unused ones, and deliver every message of every sink into a tile in cache.
 """
 
+import itertools
 import random
-import warnings
 
 import numpy as np
 from harness import isal, isal_tables, loops, pointer, race, random_bytes, require, size_t
@@ -26,18 +26,15 @@ def layered(nodes, sinks, messages, fan_in, width):
         layers[-2:] = [layers[-2] + layers[-1]]
     layers.append([f"t{i}" for i in range(sinks)])
     edges = [("s", node) for node in layers[0] for _ in range(fan_in)]
-    for before, layer in zip(layers, layers[1:], strict=False):
+    for before, layer in itertools.pairwise(layers):
         edges += [(parent, node) for node in layer for parent in rng.sample(before, fan_in)]
     wanted = [f"m{i}" for i in range(messages)]
     return pacnc.Network(edges, dict.fromkeys(wanted, "s"), dict.fromkeys(layers[-1], wanted))
 
 
 def germany50():
-    """From Frankfurt to every city with at least four links."""
-    graph = pacnc.read_topology("topohub:sndlib/germany50")
-    sinks = [label for node, label in graph.nodes(data="label") if graph.degree(node) >= 4 and label != "Frankfurt"]
-    with warnings.catch_warnings(action="ignore"):
-        return pacnc.orient(graph, "Frankfurt", sinks)
+    sinks = ["Berlin", "Hannover", "Leipzig", "Muenchen", "Nuernberg", "Karlsruhe", "Dortmund", "Hamburg"]
+    return pacnc.orient(pacnc.read_topology("topohub:sndlib/germany50"), "Frankfurt", sinks)
 
 
 NETWORKS = {
@@ -57,9 +54,14 @@ class IsalNetwork:
         regions |= dict(enumerate(self.delivered, DELIVERED))
         self.held, words = [regions], []
         for work, _, operands, _ in schedule.steps:
-            buffers = [[regions[r][0, row].ctypes.data, 0 if r == SCRATCH else messages * tile] for r, row, *_ in operands]
+            buffers = [
+                [regions[r][0, row].ctypes.data, 0 if r == SCRATCH else messages * tile]
+                for r, row, *_ in operands
+            ]
             ins, outs = buffers[: len(work.inputs)], buffers[len(work.inputs) :]
-            matrix = np.array([[rule[p].vector[0] if p in rule else 0 for p in work.inputs] for rule in work.rules])
+            matrix = np.array(
+                [[rule[p].vector[0] if p in rule else 0 for p in work.inputs] for rule in work.rules]
+            )
             plain = matrix.sum(axis=1) == 1
             read = matrix[~plain].any(axis=0)
             self.held.append(isal_tables(matrix[~plain][:, read]))
@@ -84,7 +86,10 @@ def measure(network):
     payload, schedule = data.reshape(-1, messages, packet), Schedule(nodes)
 
     require(not schedule.run(payload).wrong.any(), "pacnc on a network")
-    require(all((x == payload[:8]).all() for x in Schedule(nodes, keep=True).run(payload[:8]).delivered), "pacnc's sinks")
+    require(
+        all((x == payload[:8]).all() for x in Schedule(nodes, keep=True).run(payload[:8]).delivered),
+        "pacnc's sinks",
+    )
     for tile in TILES:
         (peer := IsalNetwork(theirs, data[:unit], tile, keep=True))()
         require(all((x == peer.payload).all() for x in peer.delivered), "ISA-L on a network")
@@ -96,7 +101,9 @@ def measure(network):
         "ratio": seconds[best] / seconds["pacnc"],
         "network": str(network),
         "ideal": str(ours.ideal),
-        "coded_edges": [sum(list(rule.values()) != [1] for rule in code.encoding.values()) for code in (ours, theirs)],
+        "coded_edges": [
+            sum(list(rule.values()) != [1] for rule in code.encoding.values()) for code in (ours, theirs)
+        ],
         "pacnc_gb_s": data.size / seconds["pacnc"] / 1e9,
         "isal_gb_s": data.size / seconds[best] / 1e9,
         "isal_tile": best,

@@ -4,7 +4,18 @@ import ctypes
 from typing import NamedTuple
 
 import numpy as np
-from harness import addresses, isal, isal_tables, l1_bytes, loops, pointer, race, random_bytes, require, size_t
+from harness import (
+    addresses,
+    isal,
+    isal_tables,
+    l1_bytes,
+    loops,
+    pointer,
+    race,
+    random_bytes,
+    require,
+    size_t,
+)
 
 import pacnc
 
@@ -22,8 +33,8 @@ class Shape(NamedTuple):
 SHAPES = [
     Shape(*shape)
     for shape in [
-        (5, 4, 2, 1), (5, 4, 2, 2), (11, 2, 1, 1), (11, 4, 1, 1), (11, 4, 2, 1), (11, 10, 4, 1), (11, 4, 4, 5),
-        (15, 4, 1, 3), (15, 4, 1, 6),
+        (5, 4, 2, 1), (5, 4, 2, 2), (11, 2, 1, 1), (11, 4, 1, 1), (11, 4, 2, 1), (11, 10, 4, 1),
+        (11, 4, 4, 5), (15, 4, 1, 3), (15, 4, 1, 6),
     ]
 ]  # fmt: skip
 STREAM_BYTES = 32 << 20
@@ -32,7 +43,10 @@ STREAM_BYTES = 32 << 20
 def relay(shape, wire="full"):
     """A coder whose every coefficient is a random sum of `degree` shifts, and those shifts."""
     rng, algebra = np.random.default_rng(1), pacnc.GroupAlgebra(f"C{shape.order}")
-    shifts = [[rng.permutation(shape.order)[: shape.degree] for _ in range(shape.inputs)] for _ in range(shape.outputs)]
+    shifts = [
+        [rng.permutation(shape.order)[: shape.degree] for _ in range(shape.inputs)]
+        for _ in range(shape.outputs)
+    ]
     edges = [("s", "v")] * shape.inputs + [("v", "w")] * shape.outputs + [("s", "t")]
     network = pacnc.Network(edges, {f"m{i}": "s" for i in range(shape.inputs)}, {"t": ["m0"]})
     encoding = {i: {f"m{i}": 1} for i in range(shape.inputs)} | {len(edges) - 1: {"m0": 1}}
@@ -64,18 +78,24 @@ class NodeCase:
         self.pointers = addresses(self.inputs), addresses(self.outputs)
         self.coder, self.shifts = relay(shape)
         self.capsule = self.coder.capsule
-        unwrap = ctypes.PYFUNCTYPE(pointer, ctypes.py_object, ctypes.c_char_p)(("PyCapsule_GetPointer", ctypes.pythonapi))
+        unwrap = ctypes.PYFUNCTYPE(pointer, ctypes.py_object, ctypes.c_char_p)(
+            ("PyCapsule_GetPointer", ctypes.pythonapi)
+        )
         self.interface = pointer(unwrap(self.capsule, b"pacnc.coder"))
         self.matrix = rng.integers(2, 256, (shape.outputs, shape.inputs))
         self.tables = isal_tables(self.matrix, avx2=avx2)
         self.encode = isal().ec_encode_data_avx2 if avx2 else isal().ec_encode_data
 
     def pacnc(self):
-        loops().repeat_pacnc(self.interface, *self.pointers, size_t(self.length // self.shape.order), size_t(self.times))
+        loops().repeat_pacnc(
+            self.interface, *self.pointers, size_t(self.length // self.shape.order), size_t(self.times)
+        )
 
     def isal(self):
         counts = self.length, self.shape.inputs, self.shape.outputs
-        loops().repeat_isal(self.encode, *counts, pointer(self.tables.ctypes.data), *self.pointers, size_t(self.times))
+        loops().repeat_isal(
+            self.encode, *counts, pointer(self.tables.ctypes.data), *self.pointers, size_t(self.times)
+        )
 
     def check(self):
         self.pacnc()
@@ -95,7 +115,7 @@ class NodeCase:
             require(not rest.any(), f"ISA-L on {self.shape}")
 
     def measure(self):
-        """Speeds are of input bytes. The share is of what a loop that only loads achieves on the same memory."""
+        """Speeds are of input bytes. The share is of what a loop that only loads achieves."""
         self.check()
         size = self.inputs.size // 512 * 512
         reader = getattr(loops(), f"read_{pacnc.backend()}")
@@ -108,7 +128,9 @@ class NodeCase:
             moved = self.inputs.size + self.outputs.size
         else:
             program = self.coder._program
-            moved = (program.traffic[0] if program.native else program.terms) * self.length // self.shape.order
+            moved = (
+                (program.traffic[0] if program.native else program.terms) * self.length // self.shape.order
+            )
         return {
             "ratio": seconds["isal"] / seconds["pacnc"],
             "edge_bytes": self.length,

@@ -7,34 +7,34 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
-from harness import race, require
+from harness import race, require, two_threads
 from network_cases import NETWORKS, layered
 from node_cases import Shape, relay
 
 import pacnc
 
 
-def _runs(code, size, variants, rounds):
-    """Interleaves whole runs, and takes each one's own clock, which leaves out compiling."""
-    results = {name: [] for name in variants}
-    for _ in range(rounds):
-        for name, options in variants.items():
-            results[name].append(pacnc.run(code, size=size, **options))
-    return results, {name: float(np.median([r.throughput for r in runs])) / 1e9 for name, runs in results.items()}
-
-
 def threads():
-    results, speeds = _runs(pacnc.design_code(NETWORKS["layered200"]()), 512 << 20, {1: {}, 2: {"threads": 2}}, 7)
-    require(all(r.recovered for runs in results.values() for r in runs), "a threaded run")
-    return {"ratio": speeds[2] / speeds[1], "one_gb_s": speeds[1], "two_gb_s": speeds[2]}
+    code = pacnc.design_code(NETWORKS["layered200"]())
+
+    def work(count):
+        result = pacnc.run(code, size=1 << 30, threads=count)
+        require(result.recovered, "a threaded run")
+        return result.seconds
+
+    return two_threads(work)
 
 
 def loss():
-    variants = {"lossless": {"packet_size": 1500}, "lossy": {"packet_size": 1500, "loss": 0.01}}
-    results, speeds = _runs(pacnc.design_code("combination:6,4"), 256 << 20, variants, 7)
-    require(results["lossless"][0].recovered, "the lossless run")
-    require(all(abs(s.delivered_fraction - 0.99**8) < 0.01 for s in results["lossy"][0].sinks.values()), "delivery under loss")
-    return {"ratio": speeds["lossy"] / speeds["lossless"], "lossless_gb_s": speeds["lossless"], "lossy_gb_s": speeds["lossy"]}
+    """Whole runs in turn, each by its own clock, which leaves out compiling the nodes."""
+    code = pacnc.design_code("combination:6,4")
+    runs = [[pacnc.run(code, size=256 << 20, packet_size=1500, loss=p) for p in (0, 0.01)] for _ in range(9)]
+    require(runs[0][0].recovered, "the lossless run")
+    require(all(abs(s.delivered_fraction - 0.99**8) < 0.01 for s in runs[0][1].sinks.values()), "delivery")
+    lossless, lossy = np.median(
+        [[result.throughput / 1e9 for result in pair] for pair in runs], axis=0
+    ).tolist()
+    return {"ratio": lossy / lossless, "lossless_gb_s": lossless, "lossy_gb_s": lossy}
 
 
 def small_packet():
@@ -55,7 +55,9 @@ def small_packet():
         x, y, z = (packet[part].reshape(-1, 5, strip) for packet in (a, b, c))
         require((np.roll(x, first, 1) ^ np.roll(y, second, 1) == z).all(), "a small packet")
     seconds = race({"pacnc": ours, "numpy": theirs}, 25)
-    return {"ratio": seconds["numpy"] / seconds["pacnc"]} | {f"{k}_ns": v / len(calls) * 1e9 for k, v in seconds.items()}
+    return {"ratio": seconds["numpy"] / seconds["pacnc"]} | {
+        f"{k}_ns": v / len(calls) * 1e9 for k, v in seconds.items()
+    }
 
 
 def design():
@@ -64,7 +66,7 @@ def design():
     for tail, head in network.edges:
         graph.add_edge(tail, head, capacity=graph.get_edge_data(tail, head, {"capacity": 0})["capacity"] + 1)
 
-    def theirs():  # the fastest of networkx's algorithms here, sharing one residual network, and stopping at 8
+    def theirs():  # networkx at its best: one residual network, and stopping at 8 paths
         residual = nx.algorithms.flow.build_residual_network(graph, "capacity")
         options = {"flow_func": nx.algorithms.flow.edmonds_karp, "residual": residual, "cutoff": 8}
         found["flows"] = [nx.maximum_flow_value(graph, "s", sink, **options) for sink in network.demands]
@@ -74,8 +76,13 @@ def design():
 
     seconds = race({"pacnc": lambda: found.update(code=pacnc.design_code(network)), "networkx": theirs}, 3)
     seconds |= race({"networkx_default": default}, 1)
-    require(min(found["flows"] + found["default"]) >= 8 and pacnc.run(found["code"], size=1 << 16).recovered, "the design")
-    detail = {"network": str(network), "ideal": str(found["code"].ideal)} | {f"{k}_s": v for k, v in seconds.items()}
+    require(
+        min(found["flows"] + found["default"]) >= 8 and pacnc.run(found["code"], size=1 << 16).recovered,
+        "the design",
+    )
+    detail = {"network": str(network), "ideal": str(found["code"].ideal)} | {
+        f"{k}_s": v for k, v in seconds.items()
+    }
     return {"ratio": seconds["networkx"] / seconds["pacnc"]} | detail
 
 
@@ -87,5 +94,7 @@ def startup():
             "imports": [sys.executable, "-c", "import galois, networkx"],
         }
         options = {"check": True, "cwd": folder, "stdout": subprocess.DEVNULL}
-        seconds = race({name: lambda c=command: subprocess.run(c, **options) for name, command in commands.items()}, 5)
+        seconds = race(
+            {name: lambda c=command: subprocess.run(c, **options) for name, command in commands.items()}, 5
+        )
     return {"ratio": seconds["imports"] / seconds["pacnc"]} | {f"{k}_s": v for k, v in seconds.items()}

@@ -27,10 +27,10 @@ _Bytes = NDArray[np.uint8]
 _MOST_BITS = 1 << 20
 
 
-def _checked(words: Any, n: int, what: str = "the symbols") -> _Words:
+def _checked(words: Any, n: int) -> _Words:
     count = -(-whole(n, "the symbol length", 1, _MOST_BITS) // 64)
     if not isinstance(words, np.ndarray) or words.dtype != np.uint64 or words.shape[-1:] != (count,):
-        raise InputError(f"{what} must be a uint64 array with {count} words along its last axis")
+        raise InputError(f"the symbols must be a uint64 array with {count} words along its last axis")
     return words
 
 
@@ -38,27 +38,22 @@ def _bytes(words: _Words) -> _Bytes:
     return words.ravel().view(np.uint8)
 
 
-def _target(out: _Words | None, shape: tuple[int, ...], n: int) -> _Words:
-    if out is None:
-        return np.empty(shape, np.uint64)
-    if _checked(out, n, "`out`").shape != shape or not (out.flags.c_contiguous and out.flags.writeable):
-        raise InputError(f"`out` must be a writable C-contiguous array of shape {shape}")
-    return out
-
-
 def _sum(plans: list[kernels.Plan], batches: list[_Words], out: _Words | None) -> _Words:
-    n, shape = plans[0].bits, _checked(batches[0], plans[0].bits).shape
-    if any(_checked(batch, n).shape != shape for batch in batches[1:]):
-        raise InputError("the batches differ in shape")
-    out = _target(out, shape, n)
-    kernels.accumulate(plans, map(_bytes, batches), _bytes(out))
+    batches = list(map(np.ascontiguousarray, batches))
+    out = np.empty(batches[0].shape, np.uint64) if out is None else out
+    kernels.accumulate(plans, batches, out)
     return out
 
 
 def pack(bits: ArrayLike) -> _Words:
     """From zeros and ones, with a symbol along the last axis."""
     given = np.asarray(bits)
-    if given.ndim == 0 or not given.shape[-1] or given.dtype.kind not in "biu" or (given.size and not 0 <= given.min() <= given.max() <= 1):
+    if (
+        given.ndim == 0
+        or not given.shape[-1]
+        or given.dtype.kind not in "biu"
+        or (given.size and not 0 <= given.min() <= given.max() <= 1)
+    ):
         raise InputError("symbols must be rows of zeros and ones")
     packed = np.zeros((*given.shape[:-1], -(-given.shape[-1] // 64) * 8), np.uint8)
     packed[..., : -(-given.shape[-1] // 8)] = np.packbits(given, axis=-1, bitorder="little")
@@ -66,41 +61,48 @@ def pack(bits: ArrayLike) -> _Words:
 
 
 def unpack(words: _Words, n: int) -> _Bytes:
-    return np.unpackbits(np.ascontiguousarray(_checked(words, n)).view(np.uint8), axis=-1, count=n, bitorder="little")
+    return np.unpackbits(
+        np.ascontiguousarray(_checked(words, n)).view(np.uint8), axis=-1, count=n, bitorder="little"
+    )
 
 
-@lru_cache(maxsize=256)
+# Arguments are checked when a plan is made, so that a repeated call pays for nothing.
+@lru_cache(maxsize=256, typed=True)
 def _rotation(n: int, amount: int) -> kernels.Plan:
-    return kernels.Plan((np.arange(n)[None] - amount) % n)
+    places = np.arange(whole(n, "the symbol length", 1, _MOST_BITS))
+    return kernels.Plan((places[None] - whole(amount % n, "the shift")) % n)
 
 
-@lru_cache(maxsize=256)
-def _multiplication(group: Group, elements: tuple[int, ...]) -> kernels.Plan:
-    return kernels.Plan(group.table[group.inverses[list(elements)]])
+@lru_cache(maxsize=256, typed=True)
+def _multiplication(group: Group, *elements: int) -> kernels.Plan:
+    checked = [whole(g, "a group element", 0, group.order - 1) for g in elements]
+    return kernels.Plan(group.table[group.inverses[checked]])
 
 
 def shift(words: _Words, n: int, amount: int, *, out: _Words | None = None) -> _Words:
     """Moves bit i of each n-bit symbol to bit (i + amount) mod n."""
-    n = whole(n, "the symbol length", 1, _MOST_BITS)
-    return _sum([_rotation(n, whole(amount % n, "the shift"))], [words], out)
+    return _sum([_rotation(n, amount)], [words], out)
 
 
 def permute(words: _Words, group: Group, g: int, *, out: _Words | None = None) -> _Words:
     """Multiplies each symbol by a group element, which moves bit h to bit g·h."""
-    return _sum([_multiplication(group, (whole(g, "a group element", 0, group.order - 1),))], [words], out)
+    return _sum([_multiplication(group, g)], [words], out)
 
 
 def accumulate(terms: Iterable[tuple[Element, _Words]], *, out: _Words | None = None) -> _Words:
     """The sum of coefficient × batch over the pairs, in one pass. Coefficients are over GF(2)."""
     pairs = list(terms)
-    if not pairs or not all(isinstance(c, Element) and c._regular == pairs[0][0]._regular and c._regular.ring.size == 2 for c, _ in pairs):
+    if not pairs or not all(
+        isinstance(c, Element) and c._regular == pairs[0][0]._regular and c._regular.ring.size == 2
+        for c, _ in pairs
+    ):
         raise InputError("give at least one pair, with coefficients from one algebra over GF(2)")
-    plans = [_multiplication(c._regular.group, tuple(g for g, _ in c.terms)) for c, _ in pairs]
+    plans = [_multiplication(c._regular.group, *(g for g, _ in c.terms)) for c, _ in pairs]
     return _sum(plans, [batch for _, batch in pairs], out)
 
 
 def to_sliced(words: _Words, n: int) -> _Bytes:
-    """As blocks [block, strip, 64 bytes] of 512 symbols, the layout of a full-wire edge; padded with zeros."""
+    """As [block, strip, 64 bytes], the layout of a full-wire edge; padded with zeros to 512 symbols."""
     blocks = np.empty((-(-(_checked(words, n).size // words.shape[-1]) // 512), n, 64), np.uint8)
     kernels.transpose(_bytes(words), blocks.ravel(), n, True)
     return blocks
@@ -108,7 +110,12 @@ def to_sliced(words: _Words, n: int) -> _Bytes:
 
 def from_sliced(blocks: _Bytes, count: int) -> _Words:
     """The first `count` symbols of the blocks."""
-    if not isinstance(blocks, np.ndarray) or blocks.dtype != np.uint8 or blocks.ndim != 3 or blocks.shape[2] != 64:
+    if (
+        not isinstance(blocks, np.ndarray)
+        or blocks.dtype != np.uint8
+        or blocks.ndim != 3
+        or blocks.shape[2] != 64
+    ):
         raise InputError("blocks must be a uint8 array of shape [block, strip, 64]")
     n = whole(blocks.shape[1], "the symbol length", 1, _MOST_BITS)
     words = np.empty((whole(count, "the number of symbols", 0, 512 * len(blocks)), -(-n // 64)), np.uint64)

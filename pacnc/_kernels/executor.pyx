@@ -141,7 +141,9 @@ cdef class Executor:
             if decoders[i] is not None:
                 options[i + 1] = (<Program?>decoders[i]).program
                 temporary_bytes = max(temporary_bytes, options[i + 1].temporary_bytes)
-        cdef const int32_t[:, ::1] chosen = None if choices is None else np.array(choices, np.int32, order="C")
+        cdef const int32_t[:, ::1] chosen = None
+        if choices is not None:
+            chosen = np.array(choices, np.int32, order="C")
         if lost is not None and (lost.shape[0], lost.shape[1]) != (generations, links):
             raise ValueError("losses need a row per generation and a column per link")
         if chosen is not None and ((chosen.shape[0], chosen.shape[1]) != (generations, self.sinks)
@@ -167,8 +169,8 @@ cdef class Executor:
                         regions[r].tile = (regions[r].base + g * regions[r].generation_bytes
                                            + first * regions[r].block_bytes)
                     fine &= self.carry(regions, min(self.tile, blocks - first), pointers, zeros, zeros + slot,
-                                       silent if lossy else NULL, &chosen[g, 0] if choosing else NULL, options,
-                                       &wrong[g, 0] if check else NULL)
+                                       silent if lossy else NULL, &chosen[g, 0] if choosing else NULL,
+                                       options, &wrong[g, 0] if check else NULL)
                     first += self.tile
         if not fine:
             raise ValueError("a decoder does not fit its sink")

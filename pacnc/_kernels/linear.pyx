@@ -191,6 +191,34 @@ cdef class Arithmetic:
                 return False
         return True
 
+    def exchange(self, uint16_t[:, ::1] inverse not None, const uint16_t[:, ::1] rows not None, waiting):
+        """Put each row into a basis, given by its inverse, in place of one of the `waiting` members.
+
+        Updates `inverse`, and returns the members replaced.
+        """
+        cdef Py_ssize_t n = inverse.shape[0], i, j, pivot
+        cdef uint16_t[::1] seen = empty(n, ENTRY)
+        cdef uint32_t scale
+        if inverse.shape[1] != n or rows.shape[1] != n:
+            raise ValueError("the rows do not match the basis")
+        moved = []
+        for i in range(rows.shape[0]):
+            seen[:] = 0
+            for j in range(n):
+                self.add_multiple(&seen[0], &inverse[j, 0], rows[i, j], n)
+            for pivot in waiting:
+                if 0 <= pivot < n and self.inverses[seen[pivot]] and pivot not in moved:
+                    break
+            else:
+                raise ZeroDivisionError("the row depends on the members that must stay")
+            for j in range(n):
+                if inverse[j, pivot]:
+                    scale = self.times(inverse[j, pivot], self.inverses[seen[pivot]])
+                    self.add_multiple(&inverse[j, 0], &seen[0], self.negated(scale), n)
+                    inverse[j, pivot] = scale
+            moved.append(pivot)
+        return moved
+
     def convolve(self, left, right):
         """The product of two polynomials, constant term first."""
         cdef const uint16_t[::1] a = as_rows(left, ENTRY), b = as_rows(right, ENTRY)

@@ -1,7 +1,9 @@
 """Sums of permutations over batches of packed symbols."""
 cimport cython
+from cpython.buffer cimport PyBuffer_IsContiguous
+from cpython.memoryview cimport PyMemoryView_GET_BUFFER
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memcmp, memcpy, memset
 
 from .dispatch cimport active
 from .native cimport PACNC_BATCH, PACNC_STRIP, pacnc_kernels, pacnc_move
@@ -10,7 +12,9 @@ import numpy as np
 
 
 cdef enum:
-    MOST_MOVES = 10  # beyond this, two transposes are cheaper
+    # Beyond these, within one word and across words, two transposes are cheaper.
+    MOST_MOVES = 24
+    MOST_LONG_MOVES = 6
     MOST_BITS = 1 << 20
 
 
@@ -37,15 +41,17 @@ cdef class Plan:
         distances = table - np.arange(self.bits)
         if self.words == 1:
             distances %= 64
-        distinct = np.unique(distances)
-        self.count = len(distinct) if len(distinct) <= MOST_MOVES else -1
-        self.masks = np.zeros((MOST_MOVES, self.words + 8), np.uint64)
+        distinct, most = np.unique(distances), MOST_MOVES if self.words == 1 else MOST_LONG_MOVES
+        self.count = len(distinct) if len(distinct) <= most else -1
+        memory = np.zeros((most + 1, (self.words + 15) // 8 * 8), np.uint64).ravel()
+        aligned = memory[-memory.ctypes.data % 64 // 8:]
+        self.masks = aligned[:most * len(memory) // (most + 1)].reshape(most, -1)
         for i in range(self.count):
             distance = distinct[i]
             chosen = np.zeros(64 * self.words, np.uint8)
             chosen[:self.bits] = (distances == distance).sum(axis=0) % 2
             np.asarray(self.masks)[i] = np.resize(np.packbits(chosen, bitorder="little").view("<u8"),
-                                                  self.words + 8)
+                                                  self.masks.shape[1])
             self.moves[i] = pacnc_move(distance >> 6, distance & 63, &self.masks[i, 0])
 
 
@@ -56,34 +62,53 @@ cdef struct Term:
     Py_ssize_t count, rows
 
 
-def accumulate(plans, batches, uint8_t[::1] out not None):
-    """Set `out` to the sum of each plan applied to its batch. A batch may be `out` itself."""
+cdef Py_buffer *words_of(array, list held, Py_ssize_t words, str what) except NULL:
+    """Raw buffers, since typed views would cost more than shifting a small batch."""
+    view = memoryview(array)
+    cdef Py_buffer *buffer = PyMemoryView_GET_BUFFER(view)
+    held.append(view)
+    if buffer.itemsize != 8 or buffer.format[buffer.format[0] == b"="] not in b"LQ" \
+            or buffer.ndim == 0 or buffer.shape[buffer.ndim - 1] != words:
+        raise ValueError(f"{what} must be a uint64 array with {words} words along its last axis")
+    if not PyBuffer_IsContiguous(buffer, b"C"):
+        raise ValueError(f"{what} must be C-contiguous")
+    return buffer
+
+
+def accumulate(plans, batches, result):
+    """Set `result` to the sum of each plan applied to its batch. A batch may be `result` itself."""
     cdef const pacnc_kernels *kernels = active()
     cdef tuple chosen = tuple(plans), given = tuple(batches)
-    cdef Py_ssize_t count = len(chosen), size = out.shape[0], i
-    cdef const uint8_t[::1] batch
+    cdef Py_ssize_t count = len(chosen), i
     cdef Plan plan
     if count == 0 or count != len(given) or None in chosen:
         raise ValueError("each batch needs a plan, and there must be at least one")
     cdef Py_ssize_t bits = (<Plan?>chosen[0]).bits, words = (<Plan>chosen[0]).words
     cdef Py_ssize_t block = 8 * words * PACNC_BATCH
     cdef bint in_place = False, slicing = False
+    cdef list held = []
+    cdef Py_buffer *view = words_of(result, held, words, "`out`")
+    cdef Py_buffer *batch
+    cdef uint8_t *out = <uint8_t *>view.buf
+    cdef Py_ssize_t size = view.len
+    if view.readonly:
+        raise ValueError("`out` is read-only")
     cdef Term local[4]
     cdef Term *terms = local
     cdef uint64_t[::1] more
     if count > 4:
         more = np.empty(count * sizeof(Term) // 8, np.uint64)
         terms = <Term *>&more[0]
-    held = []
     for i in range(count):
-        plan, batch = <Plan?>chosen[i], given[i]
-        if batch is None or plan.bits != bits or batch.shape[0] != size or size % (8 * words):
-            raise ValueError("the batches must hold equally many symbols of one length")
-        held.append(batch)
-        terms[i] = Term(&batch[0], &plan.moves[0], &plan.sources[0, 0], plan.count, plan.sources.shape[0])
-        if terms[i].data != &out[0] and terms[i].data < &out[size] and &out[0] < terms[i].data + size:
+        plan, batch = <Plan?>chosen[i], words_of(given[i], held, words, "the symbols")
+        if plan.bits != bits or batch.ndim != view.ndim \
+                or memcmp(batch.shape, view.shape, view.ndim * sizeof(Py_ssize_t)):
+            raise ValueError("the batches and `out` must have one shape, and symbols of one length")
+        terms[i] = Term(<uint8_t *>batch.buf, &plan.moves[0], &plan.sources[0, 0], plan.count,
+                        plan.sources.shape[0])
+        if terms[i].data != out and -size < terms[i].data - out < size:
             raise ValueError("`out` overlaps part of an input")
-        in_place |= terms[i].data == &out[0]
+        in_place |= terms[i].data == out
         slicing |= plan.count < 0
 
     cdef uint8_t[::1] memory
@@ -113,7 +138,8 @@ def accumulate(plans, batches, uint8_t[::1] out not None):
             start += length
 
 
-def transpose(const uint8_t[::1] source not None, uint8_t[::1] target not None, Py_ssize_t bits, bint slicing):
+def transpose(const uint8_t[::1] source not None, uint8_t[::1] target not None, Py_ssize_t bits,
+              bint slicing):
     """From packed symbols to blocks of `bits` strips if `slicing`, otherwise back."""
     cdef const pacnc_kernels *kernels = active()
     if not 1 <= bits <= MOST_BITS:

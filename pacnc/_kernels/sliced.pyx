@@ -144,7 +144,7 @@ cdef class Program:
                 raise ValueError(f"output {i - ins} is read-only")
             start = <char *>views[i].buf
             for j in range(i):
-                if start < <char *>views[j].buf + views[j].len and <char *>views[j].buf < start + views[i].len:
+                if -views[i].len < start - <char *>views[j].buf < views[j].len:
                     raise ValueError(f"output {i - ins} overlaps another buffer")
         return 0
 

@@ -45,7 +45,11 @@ class Staging:
 def staged(directory: PathLike | None = None) -> Iterator[Staging]:
     """Publishes what was appended if the block ends normally. Makes `directory` if there is none."""
     staging = Staging()
-    made = [] if directory is None else [d for d in (Path(directory), *Path(directory).parents) if not d.exists()]
+    made = (
+        []
+        if directory is None
+        else [d for d in (Path(directory), *Path(directory).parents) if not d.exists()]
+    )
     if directory is not None:
         Path(directory).mkdir(parents=True, exist_ok=True)
     try:

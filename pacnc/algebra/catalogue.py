@@ -24,7 +24,7 @@ _CLIMB = 60.0  # seconds to list the ideals of a modular algebra, likewise
 
 @dataclass(frozen=True)
 class CatalogueEntry:
-    """`degree` is always enough for any coefficient; unless `exact`, the true one may be as low as `lower`."""
+    """`degree` is enough for any coefficient; unless `exact`, the true one may be as low as `lower`."""
 
     dimension: int
     rate: float
@@ -73,10 +73,17 @@ def catalogue(
     least = whole(min_dimension, "the least dimension", 1)
     most = order if max_dimension is None else whole(max_dimension, "the greatest dimension", 1)
     allowed = [c for c in components_of(regular) if c.alphabet >= whole(sinks, "the number of sinks", 1)]
-    rows = _sums(regular, allowed, least, most) if regular.semisimple else _climb(regular, allowed, least, most, deadline)
+    rows = (
+        _sums(regular, allowed, least, most)
+        if regular.semisimple
+        else _climb(regular, allowed, least, most, deadline)
+    )
     ceiling = order if max_degree is None else whole(max_degree, "the greatest degree")
     bounds = _degrees(rows, ceiling, deadline, progress)
-    kept = sorted((i for i, row in enumerate(rows) if bounds[row.twin][1] <= ceiling), key=lambda i: (rows[i].dimension, bounds[rows[i].twin][1]))
+    kept = sorted(
+        (i for i, row in enumerate(rows) if bounds[row.twin][1] <= ceiling),
+        key=lambda i: (rows[i].dimension, bounds[rows[i].twin][1]),
+    )
     points = {(rows[i].dimension, bounds[rows[i].twin][1]) for i in kept}
     frontier = {p for p in points if not any(q != p and q[0] >= p[0] and q[1] <= p[1] for q in points)}
     entries = []
@@ -84,7 +91,19 @@ def catalogue(
         lower, upper = bounds[row.twin]
         names, guaranteed = tuple(map(repr, row.components)), min(c.alphabet for c in row.components)
         on_frontier = (row.dimension, upper) in frontier
-        entries.append(CatalogueEntry(row.dimension, row.dimension / order, upper, lower, row.classes, names, guaranteed, on_frontier, row.make))
+        entries.append(
+            CatalogueEntry(
+                row.dimension,
+                row.dimension / order,
+                upper,
+                lower,
+                row.classes,
+                names,
+                guaranteed,
+                on_frontier,
+                row.make,
+            )
+        )
     return entries
 
 
@@ -100,12 +119,16 @@ def sum_of_blocks(regular: Regular, components: Sequence[Component]) -> Ideal:
 
 
 def _sums(regular: Regular, allowed: list[Component], least: int, most: int) -> list[_Row]:
-    masks = list(itertools.islice(subsets([len(c.checks) for c in allowed], least, most), limits.CATALOGUE + 1))
+    masks = list(
+        itertools.islice(subsets([len(c.checks) for c in allowed], least, most), limits.CATALOGUE + 1)
+    )
     if len(masks) > limits.CATALOGUE:
         raise _too_many(regular, limits.CATALOGUE)
     numbers = [components_of(regular).index(c) for c in allowed]
     spectrum = spectrum_of(regular) if regular.group.is_abelian else None
-    moves = [[numbers.index(move[n]) for n in numbers] for move in spectrum.automorphisms()] if spectrum else []
+    moves = (
+        [[numbers.index(move[n]) for n in numbers] for move in spectrum.automorphisms()] if spectrum else []
+    )
     twins: dict[int, int] = {}
     rows = []
     for index, mask in enumerate(masks):
@@ -119,7 +142,16 @@ def _sums(regular: Regular, allowed: list[Component], least: int, most: int) -> 
                     orbit.append(image)
         parts = [allowed[i] for i in _bits(mask)]
         classes = tuple(spectrum.classes[numbers[i]][0] for i in _bits(mask)) if spectrum else None
-        rows.append(_Row(sum(len(c.checks) for c in parts), parts, partial(sum_of_blocks, regular, parts), twins[mask], mask, classes))
+        rows.append(
+            _Row(
+                sum(len(c.checks) for c in parts),
+                parts,
+                partial(sum_of_blocks, regular, parts),
+                twins[mask],
+                mask,
+                classes,
+            )
+        )
     return rows
 
 
@@ -127,21 +159,30 @@ def _bits(mask: int) -> list[int]:
     return [i for i in range(mask.bit_length()) if mask >> i & 1]
 
 
-def _climb(regular: Regular, allowed: list[Component], least: int, most: int, deadline: Deadline) -> list[_Row]:
+def _climb(
+    regular: Regular, allowed: list[Component], least: int, most: int, deadline: Deadline
+) -> list[_Row]:
     lattice = Lattice(regular, allowed, components_of(regular), two_sided=True)
     limit = min(limits.LATTICE, limits.MATRIX_ENTRIES // regular.group.order**2)
     patience = Deadline(_CLIMB) if deadline.seconds is None else deadline
     try:
         bases = list(itertools.islice(lattice.ideals(most, patience), limit + 1))
     except UndecidedError as error:
-        raise UndecidedError(f"the list of ideals is {error}; lower the greatest dimension, or allow more time") from None
+        raise UndecidedError(
+            f"the list of ideals is {error}; lower the greatest dimension, or allow more time"
+        ) from None
     if len(bases) > limit:
         raise _too_many(regular, limit)
     bases = [basis for basis in bases if len(basis) >= least]
-    return [_Row(len(b), Ideal(regular, b)._components, partial(Ideal, regular, b), i) for i, b in enumerate(bases)]
+    return [
+        _Row(len(b), Ideal(regular, b)._components, partial(Ideal, regular, b), i)
+        for i, b in enumerate(bases)
+    ]
 
 
-def _degrees(rows: list[_Row], ceiling: int, deadline: Deadline, progress: Progress | None) -> dict[int, list[int]]:
+def _degrees(
+    rows: list[_Row], ceiling: int, deadline: Deadline, progress: Progress | None
+) -> dict[int, list[int]]:
     """Lower and upper bounds, for each row that is its own twin."""
     distinct = [i for i, row in enumerate(rows) if row.twin == i]
     bounds, costs = {}, {}

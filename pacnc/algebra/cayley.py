@@ -34,7 +34,7 @@ def generators(table: Array) -> list[int]:
         chosen.append(int(reached.argmin()))
         fresh = np.flatnonzero(reached)
         while len(fresh):
-            found = np.unique(table[np.ix_(fresh, chosen)])
+            found = np.unique(table[fresh[:, None], chosen])
             fresh = found[~reached[found]]
             reached[fresh] = True
     return chosen
@@ -52,7 +52,9 @@ def checked(rows: ArrayLike) -> Array:
     for what, lines in (("row", table), ("column", table.T)):
         wrong = (np.sort(lines, axis=1) != elements).any(axis=1)
         if wrong.any():
-            raise InputError(f"{what} {wrong.argmax()} of the Cayley table is not a permutation of 0 to {elements[-1]}")
+            raise InputError(
+                f"{what} {wrong.argmax()} of the Cayley table is not a permutation of 0 to {elements[-1]}"
+            )
         if (lines[0] != elements).any():
             raise InputError("element 0 of the Cayley table must be the identity")
     table = table.astype(np.uint16, order="C")
@@ -98,7 +100,9 @@ def metacyclic(m: int, n: int, twist: int, carry: int) -> Array:
     j, i = np.divmod(np.arange(m * n, dtype=np.int32), m)
     twists = np.array([pow(twist, power, m) for power in range(n)], np.int32)
     turns = j[:, None] + j
-    return np.asarray(turns % n * m + (i[:, None] + twists[j][:, None] * i + (turns >= n) * carry) % m, np.uint16)
+    return np.asarray(
+        turns % n * m + (i[:, None] + twists[j][:, None] * i + (turns >= n) * carry) % m, np.uint16
+    )
 
 
 def named(name: str) -> Array | None:

@@ -82,7 +82,9 @@ class Component:
         brackets = [[ring.subtract(ring.matmul(x, g), ring.matmul(g, x)) for g in acting] for x in spanning]
         centre = ring.left_kernel(np.array(brackets).reshape(len(spanning), -1))
         rng = np.random.default_rng(0)
-        central = (ring.combine(ring.combine(ring.random(rng, size), centre), spanning) for _ in itertools.count())
+        central = (
+            ring.combine(ring.combine(ring.random(rng, size), centre), spanning) for _ in itertools.count()
+        )
         scalar = next(z for z in central if len(self.minimal_polynomial(z)) > size)
         columns = np.zeros((0, self.dimension), np.uint16)
         for vector in identity(self.dimension):
@@ -109,7 +111,9 @@ class Component:
         """A row per group element."""
         group = self.regular.group
         if self.rank == 1:
-            return np.asarray(self.basis[0][self.regular.left_sources(np.arange(group.order))[:, self._pivots]])
+            return np.asarray(
+                self.basis[0][self.regular.left_sources(np.arange(group.order))[:, self._pivots]]
+            )
         return np.array([self.signature(self.action(self.regular.unit(g))) for g in range(group.order)])
 
 

@@ -87,7 +87,10 @@ class Element:
 
     def __repr__(self) -> str:
         group = self._regular.group
-        terms = [element_name(group, g) if c == 1 else f"{c}*{element_name(group, g)}" if g else str(c) for g, c in self.terms]
+        terms = [
+            element_name(group, g) if c == 1 else f"{c}*{element_name(group, g)}" if g else str(c)
+            for g, c in self.terms
+        ]
         return " + ".join(terms) or "0"
 
 

@@ -41,7 +41,9 @@ class _Extension:
             while len(a) >= len(b):
                 lead = a.pop()
                 for i, x in enumerate(b[:-1], len(a) + 1 - len(b)):
-                    a[i] = polynomial.subtract(self.ring, a[i], polynomial.multiply(self.ring, lead, x, self.modulus))
+                    a[i] = polynomial.subtract(
+                        self.ring, a[i], polynomial.multiply(self.ring, lead, x, self.modulus)
+                    )
             a, b = b, a
 
     def root(self, f: Array) -> Array:

@@ -40,7 +40,9 @@ class Group:
         for part in parts:
             table = cayley.named(part)
             if table is None:
-                raise InputError(f"unknown group {brief(name)}: give a name such as C15, C3xC3, S3, A4, D5 or Q8, or a file")
+                raise InputError(
+                    f"unknown group {brief(name)}: give a file, or a name such as C15, C3xC3, S3, D5 or Q8"
+                )
             tables.append(table)
             order *= len(table)
             limits.enforce(order, limits.TABLE_ORDER, f"the order of {brief(name)}")
@@ -107,7 +109,7 @@ class Group:
         return self is other or (isinstance(other, Group) and np.array_equal(self.table, other.table))
 
     def __hash__(self) -> int:
-        return hash(self.table[-1].tobytes())
+        return self.order
 
     def __repr__(self) -> str:
         return self.name

@@ -32,7 +32,9 @@ class GroupAlgebra:
     def __init__(self, group: Group | PathLike, ring: object = 2) -> None:
         self._regular = Regular(as_group(group), ring_named(ring))
         if not (self._regular.ring.is_field or self._regular.semisimple):
-            raise InputError(f"{self.ring} needs a group of odd order, and {self.group} has order {self.group.order}")
+            raise InputError(
+                f"{self.ring} needs a group of odd order, and {self.group} has order {self.group.order}"
+            )
 
     @property
     def group(self) -> Group:
@@ -56,7 +58,9 @@ class GroupAlgebra:
         if any(isinstance(g, int | np.integer) for g in given):
             raise InputError("give a list of generators, each an element or a vector of coefficients")
         rows = [vector_of(self._regular, generator) for generator in given]
-        return Ideal(self._regular, self._regular.closure(np.array(rows, np.uint16).reshape(-1, self.group.order)))
+        return Ideal(
+            self._regular, self._regular.closure(np.array(rows, np.uint16).reshape(-1, self.group.order))
+        )
 
     @property
     def classes(self) -> tuple[tuple[int, ...], ...]:
@@ -66,9 +70,13 @@ class GroupAlgebra:
     def ideal_from_classes(self, elements: Iterable[int]) -> Ideal:
         """The ideal whose spectrum is non-zero on the classes of these group elements alone."""
         class_of, components = spectrum_of(self._regular).class_of, components_of(self._regular)
-        chosen = {class_of[whole(g, f"an element of {self.group}", 0, self.group.order - 1)] for g in elements}
+        chosen = {
+            class_of[whole(g, f"an element of {self.group}", 0, self.group.order - 1)] for g in elements
+        }
         blocks = [block_basis(self._regular, components[index]) for index in sorted(chosen)]
-        return Ideal(self._regular, self._regular.ring.span(np.zeros((0, self.group.order), np.uint16), *blocks))
+        return Ideal(
+            self._regular, self._regular.ring.span(np.zeros((0, self.group.order), np.uint16), *blocks)
+        )
 
     def reed_muller(self, order: int) -> Ideal:
         """RM(order, m) in the binary algebra of C2 × … × C2: a power of the radical."""
@@ -100,10 +108,14 @@ class GroupAlgebra:
     def inverse_fourier(self, values: Sequence[int]) -> Element:
         spectrum, ring = self._spectrum(), self._regular.ring
         if len(values) != len(spectrum.classes):
-            raise InputError(f"a spectrum has {len(spectrum.classes)} values, one per class, not {len(values)}")
+            raise InputError(
+                f"a spectrum has {len(spectrum.classes)} values, one per class, not {len(values)}"
+            )
         degree = len(spectrum.modulus) - 1
         numbers = [whole(value, "a value of the spectrum", 0, ring.size**degree - 1) for value in values]
-        digits: Array = np.array([[x // ring.size**i % ring.size for x in numbers for i in range(degree)]], np.uint16)
+        digits: Array = np.array(
+            [[x // ring.size**i % ring.size for x in numbers for i in range(degree)]], np.uint16
+        )
         found = ring.solve(np.hstack([spectrum.character(i) for i in range(len(values))]), digits)
         if found is None:
             raise InputError("each value of a spectrum must lie in the subfield of its class")

@@ -22,7 +22,9 @@ def parse_group(text: str) -> dict[str, Any]:
     cycles = [re.search(_CYCLE, line) is not None and not _stray(line) for _, line in lines]
     if any(cycles):
         start = cycles.index(True)
-        return {"generators": _from_cycles([x for i, x in enumerate(lines) if i >= start or _begins_cycle(x[1])])}
+        return {
+            "generators": _from_cycles([x for i, x in enumerate(lines) if i >= start or _begins_cycle(x[1])])
+        }
     rows = split_rows(text, lambda token: whole_number(token) is not None)
     if all(len(row) == 1 and row[0].isdigit() and len(row[0]) <= 10 for _, row in rows):
         rows = [(number, list(row[0])) for number, row in rows]
@@ -57,7 +59,9 @@ def _from_cycles(lines: list[tuple[int, str]]) -> list[list[int]]:
                 points = [whole_number(x) for x in re.findall(r"\d+", cycle)]
                 for point, image in zip(points, points[1:] + points[:1], strict=True):
                     if point is None or image is None or point in moves[-1]:
-                        raise InputError(f"line {number}: the cycles of a generator must have distinct, small points")
+                        raise InputError(
+                            f"line {number}: the cycles of a generator must have distinct, small points"
+                        )
                     moves[-1][point] = image
     used = sorted({point for move in moves for point in move})
     limits.enforce(len(used), limits.TABLE_ORDER, "the number of points")

@@ -58,8 +58,12 @@ class Ideal:
         """The member with these entries at the information set, for each row of `dimension` entries."""
         rows = self._regular.ring.array(information, "the information")
         if rows.ndim not in (1, 2) or rows.shape[-1] != self.dimension:
-            raise InputError(f"this ideal encodes {self.dimension} entries at a time, not the shape {rows.shape}")
-        return self._regular.ring.matmul(np.atleast_2d(rows), self._basis).reshape(*rows.shape[:-1], self.group.order)
+            raise InputError(
+                f"this ideal encodes {self.dimension} entries at a time, not the shape {rows.shape}"
+            )
+        return self._regular.ring.matmul(np.atleast_2d(rows), self._basis).reshape(
+            *rows.shape[:-1], self.group.order
+        )
 
     @cached_property
     def _checks(self) -> Array:
@@ -82,12 +86,12 @@ class Ideal:
         return LinearCode(self._basis, self._regular.ring)
 
     def degree_bounds(self, effort: float = 1.0) -> Radius:
-        """The covering radius of the annihilator: bounds, if it would take more than about `effort` seconds."""
+        """The covering radius of the annihilator: bounds, if it would take over about `effort` seconds."""
         return radius_within(self._annihilator_code, effort)
 
     @cached_property
     def degree(self) -> int:
-        """The most permutations that any coefficient needs. Raises `UndecidedError` if that is out of reach."""
+        """The most permutations that any coefficient needs. `UndecidedError` if that is out of reach."""
         found = self.degree_bounds(_DEGREE_SECONDS)
         if not found.exact:
             raise UndecidedError(f"the degree is {found}; `degree_bounds` can spend more effort on it")
@@ -132,7 +136,10 @@ class Ideal:
         return {"_regular": self._regular, "_basis": self._basis}
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Ideal) or (self._regular, self.dimension) != (other._regular, other.dimension):
+        if not isinstance(other, Ideal) or (self._regular, self.dimension) != (
+            other._regular,
+            other.dimension,
+        ):
             return False
         return not self._regular.ring.remainder(other._basis, self._basis).any()
 

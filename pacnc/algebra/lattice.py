@@ -33,14 +33,23 @@ class Lattice:
     With a `width`, only that many ideals of each dimension are kept, and `complete` turns false.
     """
 
-    def __init__(self, regular: Regular, components: Sequence[Component], everything: Sequence[Component],
-                 *, two_sided: bool, width: int | None = None) -> None:
+    def __init__(
+        self,
+        regular: Regular,
+        components: Sequence[Component],
+        everything: Sequence[Component],
+        *,
+        two_sided: bool,
+        width: int | None = None,
+    ) -> None:
         self.regular, self.ring, self.width = regular, regular.ring, width
         self.complete, self.two_sided = True, two_sided and not regular.group.is_abelian
         section = Section(everything)
         corner = {c: section.single(c, c.single_block(0, 0)) for c in everything}
         self._left = [(self._killers(c, right=False), corner[c]) for c in components]
-        self._right = [(self._killers(c, right=True), corner[c]) for c in everything] if self.two_sided else []
+        self._right = (
+            [(self._killers(c, right=True), corner[c]) for c in everything] if self.two_sided else []
+        )
 
     def _killers(self, component: Component, *, right: bool) -> Array:
         """The matrices, side by side, of a few elements that generate the component's annihilator."""
@@ -48,7 +57,9 @@ class Lattice:
         annihilator = ring.orthogonal(component.checks)
         chosen = spanned = annihilator[:0]
         while len(spanned) < len(annihilator):
-            more = np.concatenate([chosen, ring.combine(ring.random(rng, len(annihilator)), annihilator)[None]])
+            more = np.concatenate(
+                [chosen, ring.combine(ring.random(rng, len(annihilator)), annihilator)[None]]
+            )
             # What x·a = 0 extends to is the right ideal of a, and the left ideal for a·x = 0.
             larger = regular.closure(more, right=right)
             if len(larger) > len(spanned):
@@ -77,11 +88,13 @@ class Lattice:
                         yield larger
 
     def _socle_series(self, most: int) -> Iterator[Array]:
-        """These tend to have low degrees (for C2 × … × C2 they are Reed–Muller codes), so no width drops them."""
+        """These tend to have low degrees (Reed–Muller codes are among them), so no width drops them."""
         whole = identity(self.regular.group.order)
         basis = whole[:0]
         while True:
-            larger = self.ring.span(basis, *(self._killed(whole, killers, basis) for killers, _ in self._left))
+            larger = self.ring.span(
+                basis, *(self._killed(whole, killers, basis) for killers, _ in self._left)
+            )
             if not len(basis) < len(larger) <= most:
                 return
             yield (basis := larger)

@@ -20,16 +20,21 @@ def read_matrix(path: PathLike, ring: object = 2) -> Array:
     scalars = ring_named(ring)
     with naming(path):
         rows = split_rows(
-            read_text(path), lambda t: t.isdigit() or whole_number(t) is not None or _entry(t, scalars) is not None
+            read_text(path),
+            lambda t: t.isdigit() or whole_number(t) is not None or _entry(t, scalars) is not None,
         )
         if len(rows) > 1 and counts_columns(rows[0][1]) and int(rows[0][1][-1]) >= scalars.size > 1:
             rows = rows[len(rows[0][1]) > 3 :]  # a header of column numbers; a short one may be a slip
         if scalars.size <= 10:
-            limits.enforce(sum(len(row[0]) for _, row in rows), 4 * limits.FILE_VALUES, "the number of digits")
+            limits.enforce(
+                sum(len(row[0]) for _, row in rows), 4 * limits.FILE_VALUES, "the number of digits"
+            )
             rows = [(n, list(row[0]) if len(row) == 1 and row[0].isdigit() else row) for n, row in rows]
         elif all(len(row) == 1 and row[0].isdigit() and len(row[0]) > 1 for _, row in rows):
             number, (token,) = rows[0]
-            raise InputError(f"line {number}: over {scalars}, {brief(token)} is ambiguous; separate the entries")
+            raise InputError(
+                f"line {number}: over {scalars}, {brief(token)} is ambiguous; separate the entries"
+            )
         limits.enforce(len(rows[0][1]), limits.CODE_LENGTH, "the length of a row")
         expected = f"an element of {scalars} (0 to {scalars.size - 1})"
         return np.array(rectangle(rows, lambda token: _entry(token, scalars), expected), np.uint16)

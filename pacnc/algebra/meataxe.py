@@ -69,7 +69,9 @@ def _submodule(ring: Ring, module: list[Array], rng: np.random.Generator) -> Arr
     while size > 1:
         words.append(ring.matmul(words[rng.integers(1, len(words))], words[rng.integers(1, len(words))]))
         element = ring.combine(ring.random(rng, len(words)), np.array(words))
-        relation = polynomial.relation(ring, polynomial.orbit(ring, ring.random(rng, size), element, size + 1))
+        relation = polynomial.relation(
+            ring, polynomial.orbit(ring, ring.random(rng, size), element, size + 1)
+        )
         for factor in polynomial.some_factors(ring, relation, rng):
             singular = polynomial.at_matrix(ring, factor, element)
             kernel = ring.left_kernel(singular)

@@ -50,7 +50,7 @@ class Regular:
         return result
 
     def unit(self, g: int = 0) -> Array:
-        return np.eye(1, self.group.order, g, np.uint16)[0]
+        return np.eye(1, self.group.order, g, np.uint16).ravel()
 
     def closure(self, vectors: Array, *, right: bool = False) -> Array:
         """The reduced basis of the left ideal, or the right one, that the rows generate."""
@@ -64,7 +64,9 @@ class Regular:
                 break
             basis = self.ring.span(basis, rest[units.any(axis=1).argmax()][sources])
         if rest.any():
-            raise InputError(f"over {self.ring} an ideal must be free, and the one that these generate is not")
+            raise InputError(
+                f"over {self.ring} an ideal must be free, and the one that these generate is not"
+            )
         return basis
 
     def checks(self, basis: Array) -> Array:

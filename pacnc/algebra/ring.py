@@ -125,7 +125,9 @@ class Ring:
     def vectors(self, numbers: ArrayLike, length: int) -> Array:
         """The base-q digits of each number, least significant first."""
         places = [min(self.size**i, 2**63 - 1) for i in range(length)]
-        return (np.asarray(numbers, np.int64)[..., None] // np.array(places, np.int64) % self.size).astype(np.uint16)
+        return (np.asarray(numbers, np.int64)[..., None] // np.array(places, np.int64) % self.size).astype(
+            np.uint16
+        )
 
     def numbers(self, vectors: Array) -> NDArray[np.int64]:
         return np.asarray(vectors @ self.size ** np.arange(vectors.shape[-1], dtype=np.int64))
@@ -152,7 +154,10 @@ def ring_named(name: object) -> Ring:
     if isinstance(name, type) and hasattr(name, "irreducible_poly"):
         field: Any = name
         ring = ring_named(field.order)
-        if ring.digits > 1 and field.irreducible_poly.coeffs.tolist() != _conway(ring.prime, ring.digits)[::-1]:
+        if (
+            ring.digits > 1
+            and field.irreducible_poly.coeffs.tolist() != _conway(ring.prime, ring.digits)[::-1]
+        ):
             raise InputError(f"{ring} must be built on its Conway polynomial, as galois does by default")
         return ring
     text = re.sub(r"[\s_()/]", "", str(name)).upper()

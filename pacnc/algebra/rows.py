@@ -37,6 +37,8 @@ def split_rows(text: str, is_entry: Callable[[str], bool]) -> list[Row]:
     tokens, count = [], 0
     for number, line in lines:
         tokens.append((number, _TOKEN.findall(re.sub(r" \+ ", "+", line))))
+        if "..." in tokens[-1][1] and "[" in text:
+            raise InputError(f"line {number}: '...' stands for entries that were left out in printing")
         count += len(tokens[-1][1])
         limits.enforce(count, limits.FILE_VALUES, "the number of values")
     start = next((i for i, (_, row) in enumerate(tokens) if all(t in "[]" or is_entry(t) for t in row)), None)
@@ -58,9 +60,11 @@ def _refuse_near_miss(number: int, title: list[str], row: list[str], is_entry: C
     """A first row with a slip in it must not pass for a title."""
     good = sum(map(is_entry, title))
     digit_string = len(title) == 1 and 2 * sum(map(str.isdigit, title[0])) > len(title[0]) == len(row[0])
-    if len(title) == len(row) and (2 * good >= len(title) or digit_string):
+    if len(title) == len(row) and (2 * good > len(title) or good == len(title) - 1 > 0 or digit_string):
         bad = next(token for token in title if not is_entry(token))
-        raise InputError(f"line {number}: {brief(bad)} is not an entry; if this line is a title, start it with #")
+        raise InputError(
+            f"line {number}: {brief(bad)} is not an entry; if this line is a title, start it with #"
+        )
 
 
 def _bracketed(lines: list[Row]) -> list[Row]:
@@ -91,7 +95,9 @@ def rectangle(rows: list[Row], value: Callable[[str], int | None], expected: str
                 raise InputError(f"line {number}: {brief(token)} is not {expected}")
             known[token] = found
         if len(row) != len(rows[0][1]):
-            raise InputError(f"line {number}: {len(row)} entries, but line {rows[0][0]} has {len(rows[0][1])}")
+            raise InputError(
+                f"line {number}: {len(row)} entries, but line {rows[0][0]} has {len(rows[0][1])}"
+            )
     return [[known[token] for token in row] for _, row in rows]
 
 

@@ -22,7 +22,9 @@ class Section:
         self._lifts = self._preimages(np.eye(self._signatures.shape[1], dtype=np.uint16))
         if not self.regular.semisimple:
             spanning = np.array(self._lift_units())
-            self._lifts = self.ring.matmul(self.ring.inverse(self.ring.matmul(spanning, self._signatures)), spanning)
+            self._lifts = self.ring.matmul(
+                self.ring.inverse(self.ring.matmul(spanning, self._signatures)), spanning
+            )
 
     def _preimages(self, signatures: Array) -> Array:
         found = self.ring.solve(self._signatures, signatures)
@@ -35,7 +37,9 @@ class Section:
 
     def single(self, component: Component, matrix: Array) -> Array:
         """An element that acts as `matrix` on one component and as zero on the others."""
-        return self([matrix if c is component else np.zeros((c.dimension,) * 2, np.uint16) for c in self.components])
+        return self(
+            [matrix if c is component else np.zeros((c.dimension,) * 2, np.uint16) for c in self.components]
+        )
 
     def _lift_units(self) -> list[Array]:
         """Matrix units times powers of the field's generator, all multiplying as they should."""
@@ -47,21 +51,26 @@ class Section:
 
         def beyond(base: int) -> int:
             """A power of `base` at which every nilpotent part has vanished."""
-            return next(base**k for k in range(1, 64) if base**k >= order)
+            return next(int(base**k) for k in range(1, 64) if base**k >= order)
 
         spanning, rest = [], regular.unit()
         for c in self.components:
             idempotents = []
             for i in range(c.rank):
-                idempotents.append(regular.power(between(rest, c, c.single_block(i, i), rest), beyond(ring.prime)))
+                idempotents.append(
+                    regular.power(between(rest, c, c.single_block(i, i), rest), beyond(ring.prime))
+                )
                 rest = ring.subtract(rest, idempotents[-1])
             first = idempotents[0]
             rows = [between(first, c, c.single_block(0, j), e) for j, e in enumerate(idempotents)]
             columns = [between(e, c, c.single_block(j, 0), first) for j, e in enumerate(idempotents)]
             columns = [
-                times(v, regular.power(times(u, v), beyond(ring.prime) - 1)) for u, v in zip(rows, columns, strict=True)
+                times(v, regular.power(times(u, v), beyond(ring.prime) - 1))
+                for u, v in zip(rows, columns, strict=True)
             ]
-            scalar = regular.power(between(first, c, c.single_block(0, 0, c.generator), first), beyond(c.field_size))
+            scalar = regular.power(
+                between(first, c, c.single_block(0, 0, c.generator), first), beyond(c.field_size)
+            )
             for column in columns:
                 for _ in range(c.extension):
                     spanning += [times(column, row) for row in rows]

@@ -48,7 +48,9 @@ class Spectrum:
         cyclotomic = polynomial.cyclotomic(ring, period)
         if len(cyclotomic) == degree + 1:
             return cyclotomic
-        powers = _powers(ring, polynomial.factor_of_degree(ring, cyclotomic, degree, np.random.default_rng(0)), period)
+        powers = _powers(
+            ring, polynomial.factor_of_degree(ring, cyclotomic, degree, np.random.default_rng(0)), period
+        )
         conjugates = [pow(ring.size, i, period) for i in range(degree)]
         leaders = {min(j * c % period for c in conjugates) for j in range(period) if math.gcd(j, period) == 1}
         factors = (polynomial.relation(ring, powers[j * np.arange(degree + 1) % period]) for j in leaders)
@@ -75,7 +77,11 @@ class Spectrum:
                 if math.gcd(unit, order) == 1 and unit not in reached:
                     reached = {x * pow(unit, k, order) % order for x in reached for k in range(order)}
                     images.append(self._sheared(i, i, unit - 1))
-            images += [self._sheared(i, j, order // math.gcd(order, other)) for j, other in enumerate(self.orders) if j != i]
+            images += [
+                self._sheared(i, j, order // math.gcd(order, other))
+                for j, other in enumerate(self.orders)
+                if j != i
+            ]
         return [[self.class_of[image[members[0]]] for members in self.classes] for image in images]
 
     def _sheared(self, i: int, j: int, multiple: int) -> Indices:

@@ -21,14 +21,19 @@ def designed(arguments: Namespace) -> tuple[pacnc.NetworkCode, Answer]:
     elif a.group is None:
         raise pacnc.InputError("--ideal names elements of a group, so it needs --group")
     else:
-        code = pacnc.design_code(network, pacnc.GroupAlgebra(a.group, a.ring or 2).ideal_from_classes(a.ideal), **wishes)
+        code = pacnc.design_code(
+            network, pacnc.GroupAlgebra(a.group, a.ring or 2).ideal_from_classes(a.ideal), **wishes
+        )
     return code, describe(code, undirected=a.source is not None)
 
 
 def _saved(code: pacnc.NetworkCode, summary: Answer, path: str | None) -> Answer:
     if path is not None:
         code.save(path)
-    return Answer(summary.record | {"output": path}, [*summary.lines, labelled("wrote", path or "nothing; -o names a file")])
+    return Answer(
+        summary.record | {"output": path},
+        [*summary.lines, labelled("wrote", path or "nothing; -o names a file")],
+    )
 
 
 def design(arguments: Namespace) -> Answer:
@@ -41,8 +46,14 @@ def verify(arguments: Namespace) -> Answer:
     """prove that every sink of a code recovers its demands"""
     code = pacnc.NetworkCode.load(arguments.subject)
     problems, summary = code.problems(arguments.survive), describe(code)
-    verdict = [labelled("wrong", problem) for problem in problems] or [labelled("valid", "every sink recovers its demands")]
-    return Answer({"valid": not problems, "problems": problems} | summary.record, summary.lines + verdict, int(bool(problems)))
+    verdict = [labelled("wrong", problem) for problem in problems] or [
+        labelled("valid", "every sink recovers its demands")
+    ]
+    return Answer(
+        {"valid": not problems, "problems": problems} | summary.record,
+        summary.lines + verdict,
+        int(bool(problems)),
+    )
 
 
 def reduce(arguments: Namespace) -> Answer:
@@ -51,14 +62,24 @@ def reduce(arguments: Namespace) -> Answer:
     code, exact = pacnc.NetworkCode.load(arguments.subject).reduce_degree()
     code.verify()
     summary = describe(code)
-    how = "every coefficient is a coset leader" if exact else "some are from information-set decoding, and not proved lightest"
-    return _saved(code, Answer(summary.record | {"exact": exact}, [*summary.lines, labelled("leaders", how)]), arguments.output)
+    how = (
+        "every coefficient is a coset leader"
+        if exact
+        else "some are from information-set decoding, and not proved lightest"
+    )
+    return _saved(
+        code,
+        Answer(summary.record | {"exact": exact}, [*summary.lines, labelled("leaders", how)]),
+        arguments.output,
+    )
 
 
 def export(arguments: Namespace) -> Answer:
     """write a binary code's nodes as C99"""
     a = arguments
-    files = pacnc.export_c(pacnc.NetworkCode.load(a.subject), a.output, wire=a.wire, name=a.name, protect=[a.subject])
+    files = pacnc.export_c(
+        pacnc.NetworkCode.load(a.subject), a.output, wire=a.wire, name=a.name, protect=[a.subject]
+    )
     return Answer({"files": files}, [labelled("wrote", path) for path in files])
 
 

@@ -51,7 +51,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             answer: Answer = arguments.command(arguments)
         except tuple(kind for kind, _ in _STATUS) as error:
             _say(printable(f"pacnc: {_explain(error)}"), sys.stderr)
-            record: dict[str, Any] = {"error": _explain(error)} | ({"valid": False} if "verify" in words[:1] else {})
+            record: dict[str, Any] = {"error": _explain(error)} | (
+                {"valid": False} if "verify" in words[:1] else {}
+            )
             answer = Answer(record, [], next(status for kind, status in _STATUS if isinstance(error, kind)))
     try:
         if "--json" in words:

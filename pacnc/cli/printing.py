@@ -22,7 +22,10 @@ def printable(text: str) -> str:
 def table(rows: Sequence[Sequence[object]]) -> list[str]:
     cells = [["-" if cell is None else str(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in cells]
+    return [
+        "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+        for row in cells
+    ]
 
 
 def labelled(label: str, text: object) -> str:
@@ -30,7 +33,11 @@ def labelled(label: str, text: object) -> str:
 
 
 def speed(bytes_per_second: float) -> str:
-    return f"{bytes_per_second / 1e9:.2f} GB/s" if bytes_per_second >= 1e9 else f"{bytes_per_second / 1e6:.1f} MB/s"
+    return (
+        f"{bytes_per_second / 1e9:.2f} GB/s"
+        if bytes_per_second >= 1e9
+        else f"{bytes_per_second / 1e6:.1f} MB/s"
+    )
 
 
 @contextmanager
@@ -54,18 +61,37 @@ def progress_bar(*, counting_bytes: bool = False) -> Iterator[Callable[[float, f
 def describe(code: pacnc.NetworkCode, *, undirected: bool = False) -> Answer:
     ideal, network, bound = code.ideal, code.network, code.ideal.degree_bounds(0.2)
     record: dict[str, Any] = {
-        "group": ideal.group.name, "ring": ideal.ring, "classes": ideal.classes, "dimension": ideal.dimension,
-        "rate": ideal.rate, "messages": len(network.sources), "encoding_degree": code.encoding_degree,
-        "decoding_degree": code.decoding_degree, "degree_bound": bound.upper, "degree_exact": bound.exact,
-    }  # fmt: skip
+        "group": ideal.group.name,
+        "ring": ideal.ring,
+        "classes": ideal.classes,
+        "dimension": ideal.dimension,
+        "rate": ideal.rate,
+        "messages": len(network.sources),
+        "encoding_degree": code.encoding_degree,
+        "decoding_degree": code.decoding_degree,
+        "degree_bound": bound.upper,
+        "degree_exact": bound.exact,
+    }
     lines = [labelled("network", str(network).removeprefix("network of "))]
     if undirected:
         record |= {"min_cut": network.min_cut(), "undirected_min_cut": network.min_cut(directed=False)}
-        lines.append(labelled("min-cut", f"{record['min_cut']} as oriented; the undirected bound is {record['undirected_min_cut']}"))
+        lines.append(
+            labelled(
+                "min-cut",
+                f"{record['min_cut']} as oriented; the undirected bound is {record['undirected_min_cut']}",
+            )
+        )
+    fields = ", ".join(dict.fromkeys(ideal.fields))
     classes = "" if ideal.classes is None else f", classes {','.join(map(str, ideal.classes))}"
     lines += [
-        labelled("ideal", f"dimension {ideal.dimension} in {ideal.ring}[{ideal.group}]{classes}, over {', '.join(dict.fromkeys(ideal.fields))}"),
+        labelled(
+            "ideal",
+            f"dimension {ideal.dimension} in {ideal.ring}[{ideal.group}]{classes}, over {fields}",
+        ),
         labelled("rate", f"{ideal.dimension}/{ideal.group.order} on the full wire"),
-        labelled("degree", f"{code.encoding_degree} to encode, {code.decoding_degree} to decode; the ideal's is {bound}"),
+        labelled(
+            "degree",
+            f"{code.encoding_degree} to encode, {code.decoding_degree} to decode; the ideal's is {bound}",
+        ),
     ]
     return Answer(record, lines)

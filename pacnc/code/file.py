@@ -20,18 +20,25 @@ FORMAT, VERSION = "pacnc-code", 1
 
 def dump(network: Network, ideal: Ideal, encoding: Encoding, decoding: Decoding) -> bytes:
     def terms(rule: Rule) -> list[dict[str, Any]]:
-        return [{"edge" if isinstance(port, int) else "message": port, "coefficient": c.terms} for port, c in rule.items()]
+        return [
+            {"edge" if isinstance(port, int) else "message": port, "coefficient": c.terms}
+            for port, c in rule.items()
+        ]
 
     head = {"format": FORMAT, "version": VERSION, "ring": ideal.ring, "group": group_record(ideal.group)}
     head |= {"ideal": _generators(ideal), "network": network_record(network)}
-    rules = {
+    rules: dict[str, list[Any]] = {
         "encoding": [{"edge": edge, "terms": terms(rule)} for edge, rule in encoding.items()],
         "decoding": [{"sink": s, "message": m, "terms": terms(rule)} for (s, m), rule in decoding.items()],
     }
     lines = [f' "{key}": {json.dumps(value)}' for key, value in head.items()]
-    lines += [f' "{key}": [\n  ' + ",\n  ".join(map(json.dumps, value)) + "\n ]" for key, value in rules.items()]
+    lines += [
+        f' "{key}": [\n  ' + ",\n  ".join(map(json.dumps, value)) + "\n ]" for key, value in rules.items()
+    ]
     text = "{\n" + ",\n".join(lines) + "\n}\n"
-    limits.enforce(len(text), limits.FILE_BYTES, "the code file's size in bytes")  # never write what will not load
+    limits.enforce(
+        len(text), limits.FILE_BYTES, "the code file's size in bytes"
+    )  # never write what will not load
     check_json_size(text)
     return text.encode()
 
@@ -50,8 +57,12 @@ def parse(record: Any) -> tuple[Network, Ideal, Encoding, Decoding]:
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise InputError(f'this is not a code file: its "format" must be "{FORMAT}"')
     if field(record, "version", int, "the code") != VERSION:
-        raise InputError(f"the code file has version {record['version']}, and this pacnc reads version {VERSION}")
-    algebra = GroupAlgebra(group_from_record(field(record, "group", dict, "the code")), field(record, "ring", str, "the code"))
+        raise InputError(
+            f"the code file has version {record['version']}, and this pacnc reads version {VERSION}"
+        )
+    algebra = GroupAlgebra(
+        group_from_record(field(record, "group", dict, "the code")), field(record, "ring", str, "the code")
+    )
     ideal = algebra.ideal(field(record, "ideal", list, "the code"))
     network = network_from_record(field(record, "network", dict, "the code"))
     reader = _RuleReader(algebra)
@@ -61,7 +72,9 @@ def parse(record: Any) -> tuple[Network, Ideal, Encoding, Decoding]:
         reader.add(encoding, field(rule, "edge", int, where := f"encoding rule {i}"), rule, where)
     for i, rule in enumerate(field(record, "decoding", list, "the code")):
         where = f"decoding rule {i}"
-        reader.add(decoding, (field(rule, "sink", str, where), field(rule, "message", str, where)), rule, where)
+        reader.add(
+            decoding, (field(rule, "sink", str, where), field(rule, "message", str, where)), rule, where
+        )
     return network, ideal, encoding, decoding
 
 
@@ -91,7 +104,9 @@ class _RuleReader:
         vector = np.zeros(order, np.uint16)
         for pair in pairs:
             if not isinstance(pair, list) or len(pair) != 2:
-                raise InputError(f"the coefficient in {where} must be pairs [group element, scalar], not {brief(pair)}")
+                raise InputError(
+                    f"the coefficient in {where} must be pairs [group element, scalar], not {brief(pair)}"
+                )
             g = whole(pair[0], f"a group element in {where}", 0, order - 1)
             scalar = whole(pair[1], f"a scalar in {where}", 1, ring.size - 1)
             vector[g] = ring.add([vector[g]], [scalar])[0] if vector[g] else scalar

@@ -41,7 +41,9 @@ class NetworkCode:
         self._decoding = {}
         for (sink, message), rule in (self._solved() if decoding is None else decoding).items():
             if sink not in network._inputs or message not in network.sources:
-                raise InputError(f"a decoding rule names an unknown sink or message: {brief(sink)}, {brief(message)}")
+                raise InputError(
+                    f"a decoding rule names an unknown sink or message: {brief(sink)}, {brief(message)}"
+                )
             self._decoding[sink, message] = self._rule(rule)
 
     def _edge(self, edge: object) -> int:
@@ -103,7 +105,8 @@ class NetworkCode:
         rules = [(network.edges[edge][0], rule) for edge, rule in self._encoding.items()]
         rules += [(sink, rule) for (sink, _), rule in self._decoding.items()]
         foreign = [
-            f"node {brief(node)} uses {'edge' if isinstance(port, int) else 'message'} {brief(port)}, which it does not have"
+            f"node {brief(node)} uses {'edge' if isinstance(port, int) else 'message'} {brief(port)}, "
+            "which it does not have"
             for node, rule in rules
             for port in rule
             if (network.edges[port][1] if isinstance(port, int) else network.sources[port]) != node
@@ -122,26 +125,40 @@ class NetworkCode:
         With `survive`, every sink must also have a decoder whenever that many edges fail.
         """
         found = list(self._problems)
-        sizes = range(1, 0 if found else min(whole(survive, "the number of failures"), len(self._encoding)) + 1)
-        limits.enforce(sum(math.comb(len(self._encoding), size) for size in sizes), limits.EDGES, "the number of failure patterns")
+        sizes = range(
+            1, 0 if found else min(whole(survive, "the number of failures"), len(self._encoding)) + 1
+        )
+        limits.enforce(
+            sum(math.comb(len(self._encoding), size) for size in sizes),
+            limits.EDGES,
+            "the number of failure patterns",
+        )
         for failed in (f for size in sizes for f in itertools.combinations(self._encoding, size)):
             transfer = Transfer(self._network, self._ideal, self._encoding, failed)
             for sink, wanted in self._network.demands.items():
-                unharmed = all(transfer.recovers(self._decoding[sink, message], message) for message in wanted)
+                unharmed = all(
+                    transfer.recovers(self._decoding[sink, message], message) for message in wanted
+                )
                 if not unharmed and transfer.decoders(sink) is None:
-                    found.append(f"sink {brief(sink)} cannot decode if edge {' and '.join(map(str, failed))} fails")
+                    found.append(
+                        f"sink {brief(sink)} cannot decode if edge {' and '.join(map(str, failed))} fails"
+                    )
         return found
 
     def verify(self, survive: int = 0) -> None:
         """Raises `NoSolutionError` if there are `problems`."""
         if found := self.problems(survive):
-            raise NoSolutionError(f"the code is wrong: {found[0]}" + f", and {len(found) - 1} more" * (len(found) > 1))
+            raise NoSolutionError(
+                f"the code is wrong: {found[0]}" + f", and {len(found) - 1} more" * (len(found) > 1)
+            )
 
     def reduce_degree(self) -> tuple["NetworkCode", bool]:
         """The code with the same symbol on every edge and the lightest coefficients found, and whether
         all of those are proved lightest (the paper's Theorem 1)."""
         lightest = _Lightener(self._ideal)
-        encoding, decoding = (_mapped(rules, lambda c: lightest(c.vector)) for rules in (self._encoding, self._decoding))
+        encoding, decoding = (
+            _mapped(rules, lambda c: lightest(c.vector)) for rules in (self._encoding, self._decoding)
+        )
         return NetworkCode(self._network, self._ideal, encoding, decoding), lightest.exact
 
     def save(self, path: PathLike) -> None:
@@ -163,7 +180,8 @@ class NetworkCode:
         return hash((self._network, self._ideal))
 
     def __repr__(self) -> str:
-        return f"code on the {self._ideal}, of degree {self.encoding_degree} to encode and {self.decoding_degree} to decode"
+        degrees = f"{self.encoding_degree} to encode and {self.decoding_degree} to decode"
+        return f"code on the {self._ideal}, of degree {degrees}"
 
 
 class _Lightener:

@@ -21,11 +21,15 @@ class Transfer:
     A port that carries nothing, or whose edge has failed, has no entry.
     """
 
-    def __init__(self, network: Network, ideal: Ideal, encoding: Encoding, failed: Collection[int] = ()) -> None:
+    def __init__(
+        self, network: Network, ideal: Ideal, encoding: Encoding, failed: Collection[int] = ()
+    ) -> None:
         self.network, self.ideal, self.regular = network, ideal, ideal._regular
         self.shape = len(network.sources), ideal.group.order
         coded = sum(list(rule.values()) != [1] for rule in encoding.values())
-        limits.enforce(coded * self.shape[0] * self.shape[1], 4 * limits.MATRIX_ENTRIES, "coded edges × messages × order")
+        limits.enforce(
+            coded * self.shape[0] * self.shape[1], 4 * limits.MATRIX_ENTRIES, "coded edges × messages × order"
+        )
         self.vectors: dict[Port, Array] = {}
         for i, message in enumerate(network.sources):
             self.vectors[message] = np.zeros(self.shape, np.uint16)
@@ -38,7 +42,11 @@ class Transfer:
         total = None
         for port, coefficient in rule.items():
             if port in self.vectors:
-                term = self.vectors[port] if coefficient == 1 else self.regular.times(coefficient.vector, self.vectors[port])
+                term = (
+                    self.vectors[port]
+                    if coefficient == 1
+                    else self.regular.times(coefficient.vector, self.vectors[port])
+                )
                 total = term if total is None else self.regular.ring.add(total, term)
         return total
 
@@ -49,7 +57,10 @@ class Transfer:
 
     def recovers(self, rule: Rule, message: str) -> bool:
         found = self.apply(rule)
-        return found is not None and not self._syndromes(self.regular.ring.subtract(found, self.vectors[message])).any()
+        return (
+            found is not None
+            and not self._syndromes(self.regular.ring.subtract(found, self.vectors[message])).any()
+        )
 
     def decoders(self, sink: str) -> dict[str, dict[Port, Array]] | None:
         """Coefficients for each demand, or None if what arrives does not allow them."""

@@ -42,7 +42,9 @@ def scalars(ring: Ring) -> list[int]:
     return list(dict.fromkeys([0, 1, ring.minus_one, *range(ring.size)]))
 
 
-def light_elements(ideal: Ideal, actions: Sequence[Callable[[Array], Array]], most: int | None) -> Iterator[Letter]:
+def light_elements(
+    ideal: Ideal, actions: Sequence[Callable[[Array], Array]], most: int | None
+) -> Iterator[Letter]:
     """One lightest element for each way of acting on the ideal, by weight, up to weight `most`."""
     ring, columns = ideal._regular.ring, ideal._checks.T
 

@@ -29,13 +29,21 @@ class Backtracking(ABC):
         self.network, self.ring, self.size = network, ring, size
         fed = hops(network.edges, network.sources.values())
         needed = hops(((head, tail) for tail, head in network.edges), network.demands)
-        self.edges = [e for e in network._edge_order if network.edges[e][0] in fed and network.edges[e][1] in needed]
+        self.edges = [
+            e for e in network._edge_order if network.edges[e][0] in fed and network.edges[e][1] in needed
+        ]
         useful = set(self.edges)
-        self.ports = {node: [p for p in network.inputs(node) if isinstance(p, str) or p in useful] for node in network.nodes}
+        self.ports = {
+            node: [p for p in network.inputs(node) if isinstance(p, str) or p in useful]
+            for node in network.nodes
+        }
         self.failures = failure_patterns(self.edges, survive)
         rows = identity(size * len(network.sources)).reshape(len(network.sources), size, -1)
         self.messages: dict[Port, Array] = dict(zip(network.sources, rows, strict=True))
-        self.wanted = {sink: np.concatenate([self.messages[m] for m in wanted]) for sink, wanted in network.demands.items()}
+        self.wanted = {
+            sink: np.concatenate([self.messages[m] for m in wanted])
+            for sink, wanted in network.demands.items()
+        }
         self.carried: list[dict[Port, Array]] = []
         self.mds = mds_edges(network) if not survive else []
 
@@ -53,7 +61,7 @@ class Backtracking(ABC):
     def choices(self, edge: int) -> Iterator[Choice]: ...
 
     def _steps(self) -> tuple[list[int], dict[Port, list[int]]]:
-        """The roots, in an order that finishes one sink after another, and the edges that repeat each port."""
+        """The roots, ordered to finish one sink after another, and the edges that repeat each port."""
         origin: dict[Port, Port] = {}
         copies: dict[Port, list[int]] = {port: [] for port in (*self.messages, *self.edges)}
         for edge in filter(self.forwards, self.edges):
@@ -61,8 +69,14 @@ class Backtracking(ABC):
             copies[origin[edge]].append(edge)
         roots: dict[int, None] = {}
         for sink in self.network.demands:
-            upstream = hops(((head, tail) for tail, head in self.network.edges), [sink]) if len(roots) + len(origin) < len(self.edges) else {}
-            roots |= dict.fromkeys(e for e in self.edges if e not in origin and self.network.edges[e][1] in upstream)
+            upstream = (
+                hops(((head, tail) for tail, head in self.network.edges), [sink])
+                if len(roots) + len(origin) < len(self.edges)
+                else {}
+            )
+            roots |= dict.fromkeys(
+                e for e in self.edges if e not in origin and self.network.edges[e][1] in upstream
+            )
         return list(roots), copies
 
     def search(self, effort: Effort) -> dict[int, Any] | None:
@@ -80,7 +94,9 @@ class Backtracking(ABC):
             root = roots[len(chosen)]
             if len(stack) == len(chosen):
                 ordered = self.mds and len(chosen) > self.interchangeable_from and root in self.mds
-                stack.append(itertools.islice(enumerate(self.choices(root)), chosen[-1][0] if ordered else 0, None))
+                stack.append(
+                    itertools.islice(enumerate(self.choices(root)), chosen[-1][0] if ordered else 0, None)
+                )
             for carried, edge in itertools.product(self.carried, (root, *copies[root])):
                 carried.pop(edge, None)
             number, (report, matrix) = next(stack[-1], (-1, (None, identity(0))))
@@ -95,7 +111,9 @@ class Backtracking(ABC):
                 carried[root] = self.ring.matmul(matrix * (root not in failed), self.stacked(root, index))
             self._repeat(copies[root])
             if root not in watchers:
-                watchers[root] = [n for n in hops(self.network.edges, self.network.edges[root][1:]) if n in self.wanted]
+                watchers[root] = [
+                    n for n in hops(self.network.edges, self.network.edges[root][1:]) if n in self.wanted
+                ]
             if self._hopeful(watchers[root]):
                 chosen.append((number, report))
         return {root: report for root, (_, report) in zip(roots, chosen, strict=True)}
@@ -115,7 +133,9 @@ class Backtracking(ABC):
                     return False
         return True
 
-    def _could_decode(self, sink: str, carried: dict[Port, Array], failed: frozenset[int], known: dict[str, Array]) -> bool:
+    def _could_decode(
+        self, sink: str, carried: dict[Port, Array], failed: frozenset[int], known: dict[str, Array]
+    ) -> bool:
         ring, wanted = self.ring, self.wanted[sink]
         if not ring.is_field:
             return ring.solve(self._potential(sink, carried, failed, known), wanted) is not None
@@ -126,16 +146,24 @@ class Backtracking(ABC):
                 return False
         return not pending or not ring.remainder(wanted, self._potential(sink, carried, failed, known)).any()
 
-    def _potential(self, sink: str, carried: dict[Port, Array], failed: frozenset[int], known: dict[str, Array]) -> Array:
+    def _potential(
+        self, sink: str, carried: dict[Port, Array], failed: frozenset[int], known: dict[str, Array]
+    ) -> Array:
         """What a node would know if every edge not yet chosen carried all that its tail knows."""
         stack = [sink]
         while stack:
             ports = self.ports[stack[-1]]
-            tails = dict.fromkeys(self.network.edges[int(p)][0] for p in ports if p not in carried and p not in failed)
+            tails = dict.fromkeys(
+                self.network.edges[int(p)][0] for p in ports if p not in carried and p not in failed
+            )
             if unknown := [tail for tail in tails if tail not in known]:
                 stack += unknown
                 continue
-            rows = [self.wanted[sink][:0], *(carried[p] for p in ports if p in carried), *(known[tail] for tail in tails)]
+            rows = [
+                self.wanted[sink][:0],
+                *(carried[p] for p in ports if p in carried),
+                *(known[tail] for tail in tails),
+            ]
             reduced = self.ring.kernel.rref(np.concatenate(rows))[0]
             known[stack.pop()] = reduced[reduced.any(axis=1)]
         return known[sink]

@@ -22,11 +22,17 @@ _EFFORT = 0.02  # estimated seconds on each one's degree
 
 def has_dimension(regular: Regular, components: Sequence[Component], dimension: int) -> bool:
     """False if no left ideal with these composition factors can have the dimension."""
-    sizes = [c.dimension for c in components for _ in range(c.rank if regular.semisimple else regular.group.order // c.dimension)]
+    sizes = [
+        c.dimension
+        for c in components
+        for _ in range(c.rank if regular.semisimple else regular.group.order // c.dimension)
+    ]
     return dimension <= regular.group.order and next(subsets(sizes, dimension, dimension), None) is not None
 
 
-def ideals_of(regular: Regular, allowed: Sequence[Component], dimension: int | None, deadline: Deadline) -> tuple[Iterator[Ideal], bool]:
+def ideals_of(
+    regular: Regular, allowed: Sequence[Component], dimension: int | None, deadline: Deadline
+) -> tuple[Iterator[Ideal], bool]:
     """Ideals with composition factors among `allowed`, and whether the list is known to be complete.
 
     For a dimension they come lowest degree first; otherwise, most dimension per degree first.
@@ -38,14 +44,18 @@ def ideals_of(regular: Regular, allowed: Sequence[Component], dimension: int | N
     complete = True
     if regular.semisimple:
         masks = list(itertools.islice(subsets([len(c.checks) for c in allowed], least, most), _MOST))
-        found = [sum_of_blocks(regular, [c for i, c in enumerate(allowed) if mask >> i & 1]) for mask in masks]
+        found = [
+            sum_of_blocks(regular, [c for i, c in enumerate(allowed) if mask >> i & 1]) for mask in masks
+        ]
         complete = len(masks) < _MOST
     kinds = [True] * (not regular.semisimple) + [False] * bool(dimension and not regular.group.is_abelian)
     for two_sided in kinds if regular.ring.is_field else ():
         width = max(_MOST // regular.group.order, 4) if two_sided else 4
         lattice = Lattice(regular, allowed, components_of(regular), two_sided=two_sided, width=width)
         if two_sided or not found:
-            found += [Ideal(regular, basis) for basis in lattice.ideals(most, deadline) if len(basis) >= least]
+            found += [
+                Ideal(regular, basis) for basis in lattice.ideals(most, deadline) if len(basis) >= least
+            ]
         complete &= lattice.complete and (two_sided or not found)
     return _best_first(found, deadline), complete and (regular.ring.is_field or regular.group.is_abelian)
 
@@ -83,7 +93,11 @@ def ladder(ring: Ring, *, multicast: bool) -> Iterator[Ideal]:
         yield GroupAlgebra(Group.cyclic(orders[degree]), ring).ideal_from_classes([1])
         if rung == 0 and not multicast and ring.is_field:  # 2 × 2 matrices solve what no field does
             regular = GroupAlgebra("S3" if ring.prime != 3 else "Q8", ring)._regular
-            yield next(Ideal(regular, regular.closure(c.basis, right=True)) for c in components_of(regular) if c.rank == 2)
+            yield next(
+                Ideal(regular, regular.closure(c.basis, right=True))
+                for c in components_of(regular)
+                if c.rank == 2
+            )
 
 
 def cyclic_algebras(ring: Ring, dimension: int) -> Iterator[Regular]:

@@ -83,12 +83,16 @@ class _Choice:
         self.complete, self.reason = False, ""
 
     def within(self, regular: Regular, dimension: int | None) -> NetworkCode | None:
-        """Each component that turns out to have no solution narrows the choice, and may complete the proof."""
+        """A component that turns out to have no solution narrows the choice, and may complete the proof."""
         every, tried = components_of(regular), None
         self.reason = "there is no such ideal"
-        while tried != (allowed := [c for c in every if self.solver.could_solve(c, Effort(self.deadline, _QUICK))]):
+        while tried != (
+            allowed := [c for c in every if self.solver.could_solve(c, Effort(self.deadline, _QUICK))]
+        ):
             if refuted := ", ".join(dict.fromkeys(repr(c) for c in every if c not in allowed)):
-                self.reason = f"the network has no solution over {refuted}, as a bound or an exhaustive search shows"
+                self.reason = (
+                    f"the network has no solution over {refuted}, as a bound or an exhaustive search shows"
+                )
             ideals, self.complete = ideals_of(regular, tried := allowed, dimension, self.solver.deadline)
             if code := self.first_of(ideals):
                 return code
@@ -100,7 +104,9 @@ class _Choice:
             undecided = []
             for ideal in candidates:
                 try:
-                    return self.solver.solve(ideal, Effort(self.deadline, steps or _QUICK * (not self.solver.paths)))
+                    return self.solver.solve(
+                        ideal, Effort(self.deadline, steps or _QUICK * (not self.solver.paths))
+                    )
                 except NoSolutionError as error:
                     self.reason = str(error)
                 except OutOfStepsError:

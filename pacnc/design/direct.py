@@ -48,7 +48,9 @@ class DirectSearch(Backtracking):
         if found is None:
             return None
         rows = {edge: found.get(edge, self.letters[1:2]) for edge in self.edges}
-        return {e: {port: x.value for port, x in zip(self.inputs(e), row, strict=True)} for e, row in rows.items()}
+        return {
+            e: {port: x.value for port, x in zip(self.inputs(e), row, strict=True)} for e, row in rows.items()
+        }
 
     def choices(self, edge: int) -> Iterator[Choice]:
         inputs = np.hstack([self.stacked(edge, failure) for failure in range(len(self.failures))])

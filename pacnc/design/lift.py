@@ -28,7 +28,9 @@ def lift_code(network: Network, ideal: Ideal, solution: Any) -> NetworkCode:
     ring, p = ideal._components[0].ring, int(field.characteristic)
     for component in ideal._components:
         if p != ring.prime or component.dimension * ring.digits % field.degree:
-            raise InputError(f"the ideal does not admit a solution over {field.name}: its component {component} holds no such field")
+            raise InputError(
+                f"the ideal does not admit a solution over {field.name}: {component} holds no such field"
+            )
     modulus = np.array(field.irreducible_poly.coeffs[::-1].tolist(), np.uint16)
     section, powers = Section(ideal._components), [embedding(c, modulus) for c in ideal._components]
     lifts = np.array([section(matrices) for matrices in zip(*powers, strict=True)])
@@ -52,7 +54,7 @@ def _local_rules(network: Network, vectors: Any) -> dict[int, dict[Port, Any]]:
     rules = {}
     for edge, (tail, _) in enumerate(network.edges):
         ports = network.inputs(tail)
-        reduced = np.stack([carried[port] for port in (*ports, edge)], axis=1).row_reduce()
+        reduced = field(np.stack([carried[port] for port in (*ports, edge)], axis=1)).row_reduce()
         pivots = [int(np.flatnonzero(row)[0]) for row in reduced if row.any()]
         if len(ports) in pivots:
             raise NoSolutionError(f"edge {edge} carries something that its node {tail!r} does not have")

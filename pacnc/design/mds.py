@@ -23,8 +23,13 @@ def mds_edges(network: Network) -> list[int]:
         else:
             return []
     edges = sorted(set(origin.values()))
-    views = {frozenset(origin.get(port, -1) if isinstance(port, int) else -1 for port in network.inputs(sink)) for sink in network.demands}
-    complete = all(len(view) == h and -1 not in view for view in views) and len(views) == math.comb(len(edges), h)
+    views = {
+        frozenset(origin.get(port, -1) if isinstance(port, int) else -1 for port in network.inputs(sink))
+        for sink in network.demands
+    }
+    complete = all(len(view) == h and -1 not in view for view in views) and len(views) == math.comb(
+        len(edges), h
+    )
     return edges if complete else []
 
 
@@ -42,7 +47,7 @@ def reed_solomon(network: Network, used: set[int], component: Component) -> dict
     demanded = {message for wanted in network.demands.values() for message in wanted}
     nodes, h = {network.sources[message] for message in demanded}, len(demanded)
     edges = [edge for node in nodes for edge in network.outputs(node) if edge in used]
-    if len(nodes) > 1:
+    if len(nodes) > 1 or len(edges) > component.alphabet + 2:
         return {}
     ring, field = component.ring, largest_field(component).first(len(edges) + 2)
     points: list[Sequence[Letter]] = [[field[i == h - 1] for i in range(h)]]

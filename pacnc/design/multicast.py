@@ -41,20 +41,24 @@ class _Frontier:
     def views(self, node: str, inputs: Array, receivers: Sequence[int]) -> list[Array]:
         """The inputs in each receiver's own coordinates, at the paths that wait at this node."""
         return [
-            self.ring.matmul(inputs[:, self._under(self.paths.receivers[r].failure)], self.inverses[r][:, self.waiting[r][node]])
+            self.ring.matmul(
+                inputs[:, self._under(self.paths.receivers[r].failure)],
+                self.inverses[r].take(self.waiting[r][node], 1),
+            )
             for r in receivers
         ]
 
-    def advance(self, edge: int, ends: tuple[str, str], vector: Array, receivers: Sequence[int], failures: Sequence[int]) -> None:
-        ring = self.ring
+    def advance(
+        self,
+        edge: int,
+        ends: tuple[str, str],
+        vector: Array,
+        receivers: Sequence[int],
+        failures: Sequence[int],
+    ) -> None:
         for r in receivers:
-            inverse, waiting = self.inverses[r], self.waiting[r]
-            seen = ring.matmul(vector[:, self._under(self.paths.receivers[r].failure)], inverse)
-            reduced, pivots = ring.kernel.rref(np.hstack([seen[:, waiting[ends[0]]], identity(self.size)]))
-            moving = [waiting[ends[0]][pivot] for pivot in pivots]
-            columns = ring.matmul(inverse[:, moving], reduced[:, -self.size :])
-            self.inverses[r] = ring.subtract(inverse, ring.matmul(columns, seen))
-            self.inverses[r][:, moving] = columns
+            rows, waiting = vector[:, self._under(self.paths.receivers[r].failure)], self.waiting[r]
+            moving = self.ring.kernel.exchange(self.inverses[r], rows.copy(), waiting[ends[0]])
             waiting[ends[0]] = [column for column in waiting[ends[0]] if column not in moving]
             waiting[ends[1]] += moving
         for failure in failures:
@@ -70,11 +74,13 @@ class _Demands:
 
     def __init__(self, frontier: _Frontier, views: Sequence[Array], inputs: int, *, early: bool) -> None:
         self.ring = frontier.ring
-        visible = np.array([view.reshape(inputs, -1).any(axis=1) for view in views])
-        due = visible.argmax(axis=1) if early else inputs - 1 - visible[:, ::-1].argmax(axis=1)
+        widths = np.array([view.shape[1] for view in views])
+        joined = np.concatenate(views, axis=1).reshape(inputs, frontier.size, -1)
+        visible = np.logical_or.reduceat(joined.any(axis=1), np.cumsum(widths) - widths, axis=1)
+        due = visible.argmax(axis=0) if early else inputs - 1 - visible[::-1].argmax(axis=0)
         order = np.argsort(due, kind="stable")
-        self.inputs = np.hstack([views[i] for i in order]).reshape(inputs, frontier.size, -1)
-        self.bounds = np.cumsum([0] + [views[i].shape[1] for i in order], dtype=np.int32)
+        self.inputs = joined.take(np.argsort(due.repeat(widths), kind="stable"), 2)
+        self.bounds = np.cumsum([0, *widths[order]], dtype=np.int32)
         self.due = np.searchsorted(due[order], np.arange(inputs), "right").tolist()
 
     def met(self, total: Array, step: int) -> bool:
@@ -99,12 +105,17 @@ class _Chooser:
                 return letters
         return None
 
-    def _options(self, letters: list[Letter], totals: list[Array]) -> Iterator[tuple[list[Letter], list[Array]]]:
+    def _options(
+        self, letters: list[Letter], totals: list[Array]
+    ) -> Iterator[tuple[list[Letter], list[Array]]]:
         step, ring = len(letters), self.demands[0].ring
         for letter in self.alphabet:
             if letter.weight > self.most:
                 break
-            terms = (ring.matmul(matrix, d.inputs[step]) for matrix, d in zip(letter.matrices, self.demands, strict=True))
+            terms = (
+                ring.matmul(matrix, d.inputs[step])
+                for matrix, d in zip(letter.matrices, self.demands, strict=True)
+            )
             yield [*letters, letter], list(map(ring.add, totals, terms))
             if letter is self.zero and step:
                 yield self.alone(step)  # the point at infinity, without which a field serves one sink fewer
@@ -149,7 +160,12 @@ def solve_multicast(
         for edge in filter(users.__contains__, network.outputs(node)):
             deadline.check()
             receivers = users[edge]
-            votes = Counter(port for r in receivers for port in live if isinstance(port, str) or port in paths.receivers[r].edges)
+            votes = Counter(
+                port
+                for r in receivers
+                for port in live
+                if isinstance(port, str) or port in paths.receivers[r].edges
+            )
             ports = list(sources) if preset and edge in preset else [port for port, _ in votes.most_common()]
             inputs = [np.concatenate([f.vectors[port] for port in ports]) for f in frontiers]
             views = [f.views(node, stacked, receivers) for f, stacked in zip(frontiers, inputs, strict=True)]
@@ -167,7 +183,11 @@ def solve_multicast(
 
 
 def _choose(
-    frontiers: Sequence[_Frontier], views: Sequence[Sequence[Array]], count: int, alphabet: Alphabet, preset: Sequence[Letter] | None
+    frontiers: Sequence[_Frontier],
+    views: Sequence[Sequence[Array]],
+    count: int,
+    alphabet: Alphabet,
+    preset: Sequence[Letter] | None,
 ) -> Sequence[Letter] | None:
     def demands(early: bool) -> list[_Demands]:
         return [_Demands(f, v, count, early=early) for f, v in zip(frontiers, views, strict=True)]
@@ -175,7 +195,9 @@ def _choose(
     early = demands(True)
     if preset:
         (only,) = early
-        total = only.ring.matmul(np.hstack([x.matrices[0] for x in preset]), np.concatenate(list(only.inputs)))
+        total = only.ring.matmul(
+            np.hstack([x.matrices[0] for x in preset]), np.concatenate(list(only.inputs))
+        )
         return preset if only.met(total, -1) else None
     tries = _TRIES + count * (len(views[0]) + 2)
     return (

@@ -50,18 +50,22 @@ class Router:
             def penalty(edge: int, _tail: str, _head: str, failed: Failure = failed) -> float | None:
                 return None if edge in failed else edge not in familiar
 
-            flow = Flow(self.arcs, self.distance, supply, sink).grow(supply.total(), penalty if failed else None)
+            flow = Flow(self.arcs, self.distance, supply, sink).grow(
+                supply.total(), penalty if failed else None
+            )
             if flow.value < supply.total():
                 raise NoSolutionError(self._complaint(flow, failed, supply))
             found[failed] = frozenset(flow.edges)
-            familiar |= found[failed]
+            familiar.update(flow.edges)
             pending += [failed | {edge} for edge in sorted(flow.edges) if len(failed) < self.survive]
         return found
 
     def _complaint(self, flow: Flow, failed: Failure, supply: Counter[str]) -> str:
         cut = sorted({*flow.cut(), *failed})
         crossing = supply.total() - flow.value + len(flow.cut())
-        named = ", ".join(f"edge {e} ({' -> '.join(self.network.edges[e])})" for e in cut[:12]) + ", …" * (len(cut) > 12)
+        named = ", ".join(f"edge {e} ({' -> '.join(self.network.edges[e])})" for e in cut[:12]) + ", …" * (
+            len(cut) > 12
+        )
         spare = f", with {self.survive} to spare for failures" if self.survive else ""
         return (
             f"the min-cut to sink {brief(flow.sink)} is {len(cut)}, too small for "
@@ -74,10 +78,16 @@ class Router:
         demanded = {message for wanted in network.demands.values() for message in wanted}
         flows = {sink: self.flows(sink, wanted) for sink, wanted in network.demands.items()}
         try:
-            flows |= {sink: self.flows(sink, demanded) for sink, wanted in network.demands.items() if len(wanted) < len(demanded)}
+            flows |= {
+                sink: self.flows(sink, demanded)
+                for sink, wanted in network.demands.items()
+                if len(wanted) < len(demanded)
+            }
         except NoSolutionError:
             return None
-        used = sorted({edge for by_failure in flows.values() for edges in by_failure.values() for edge in edges})
+        used = sorted(
+            {edge for by_failure in flows.values() for edges in by_failure.values() for edge in edges}
+        )
         failures = failure_patterns(used, self.survive)
         # A failure matters to every sink downstream, since the zero it leaves is coded into other edges.
         pairs = [network.edges[edge] for edge in used]
@@ -95,5 +105,7 @@ class Router:
 
 def failure_patterns(edges: list[int], survive: int) -> list[Failure]:
     sizes = range(min(survive, len(edges)) + 1)
-    limits.enforce(sum(math.comb(len(edges), size) for size in sizes), limits.EDGES, "the number of failure patterns")
+    limits.enforce(
+        sum(math.comb(len(edges), size) for size in sizes), limits.EDGES, "the number of failure patterns"
+    )
     return [frozenset(failed) for size in sizes for failed in itertools.combinations(edges, size)]

@@ -15,7 +15,9 @@ def route(network: Network) -> dict[int, Port] | None:
     shuffler = random.Random(0)
     for _ in range(_ORDERS):
         forwards: dict[int, Port] = {}
-        held: dict[str, dict[str, Port]] = {message: {node: message} for message, node in network.sources.items()}
+        held: dict[str, dict[str, Port]] = {
+            message: {node: message} for message, node in network.sources.items()
+        }
 
         def penalty(edge: int, _tail: str, _head: str, taken: dict[int, Port] = forwards) -> float | None:
             return None if edge in taken else shuffler.random()

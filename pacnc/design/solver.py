@@ -35,6 +35,7 @@ class Solver:
         self._refuted: dict[tuple[int, int], str] = {}
         self._solved: dict[Component, Solution] = {}
         self._greedy_failed: set[Component | Ideal] = set()
+        self._field_failed: set[Component] = set()
 
     def could_solve(self, component: Component, effort: Effort) -> bool:
         """False only when it is proved that no code exists over the component."""
@@ -52,7 +53,7 @@ class Solver:
             return None
         self._greedy_failed.add(component)
         arguments = self.network, self.paths, component.ring, largest_field(component), self.deadline
-        found = solve_multicast(*arguments)
+        found = None if component in self._field_failed else solve_multicast(*arguments)
         if found is None:
             used = {edge for receiver in self.paths.receivers for edge in receiver.edges}
             preset = reed_solomon(self.network, used, component)
@@ -63,7 +64,7 @@ class Solver:
         """A solution over one component. Only one from the greedy algorithm is sure to survive failures."""
         kind = component.field_size, component.rank
         if self.mds > (longest := longest_mds(component.alphabet, len(self.network.sources))):
-            self._refuted[kind] = f"it needs an MDS code of length {self.mds}, and by Bush's bound none is longer than {longest}"
+            self._refuted[kind] = f"it needs an MDS code of length {self.mds}, and Bush's bound is {longest}"
         if kind not in self._refuted and component not in self._solved:
             found = self._greedy(component)
             if found is None and effort.steps <= 0:
@@ -84,10 +85,14 @@ class Solver:
                 continue
             if not self.paths and code.encoding_degree > 1:
                 with suppress(OutOfStepsError):
-                    lighter = DirectSearch(self.network, ideal, 1, self.survive).solve(Effort(Deadline(), _POLISH))
+                    lighter = DirectSearch(self.network, ideal, 1, self.survive).solve(
+                        Effort(Deadline(), _POLISH)
+                    )
                     return (lighter and self._finished(ideal, lighter)) or code
             return code
-        wishes = [f"of encoding degree at most {self.most}"] * bool(self.most) + ["that survives the failures"] * bool(self.survive)
+        wishes = [f"of encoding degree at most {self.most}"] * bool(self.most) + [
+            "that survives the failures"
+        ] * bool(self.survive)
         raise NoSolutionError(f"an exhaustive search finds no code {' '.join(wishes) or 'at all'}")
 
     def _attempts(self, ideal: Ideal, effort: Effort) -> Iterator[Solution]:
@@ -101,8 +106,16 @@ class Solver:
         if self.paths and not hopeless and ideal not in self._greedy_failed:
             self._greedy_failed.add(ideal)
             alphabet = Alphabet(light_elements(plain, [c.action for c in components], self.most))
-            if (found := solve_multicast(self.network, self.paths, regular.ring, alphabet, self.deadline)) is not None:
+            if (
+                found := solve_multicast(self.network, self.paths, regular.ring, alphabet, self.deadline)
+            ) is not None:
                 yield found
+            elif (
+                len(components) == 1
+                and components[0].alphabet == len(alphabet.first(257))
+                and components[0].rank == 1
+            ):
+                self._field_failed.add(components[0])  # that alphabet was the whole field already
         yield _joined(plain, components, [self._over(component, effort) for component in components])
         if (found := DirectSearch(self.network, ideal, self.most, self.survive).solve(effort)) is not None:
             yield found
@@ -123,8 +136,12 @@ def _joined(ideal: Ideal, components: list[Component], solutions: list[Solution]
     section = Section(components)
     zeros = [np.zeros((c.dimension, c.dimension), np.uint16) for c in components]
     joined: Solution = {}
-    for edge, port in dict.fromkeys((e, port) for solution in solutions for e, rule in solution.items() for port in rule):
-        matrices = [solution.get(edge, {}).get(port, zero) for solution, zero in zip(solutions, zeros, strict=True)]
+    for edge, port in dict.fromkeys(
+        (e, port) for solution in solutions for e, rule in solution.items() for port in rule
+    ):
+        matrices = [
+            solution.get(edge, {}).get(port, zero) for solution, zero in zip(solutions, zeros, strict=True)
+        ]
         joined.setdefault(edge, {})[port] = ideal.lightest(section(matrices))[0].vector
     return joined
 
@@ -137,4 +154,6 @@ def _pruned(code: NetworkCode) -> NetworkCode:
             needed.update(code.encoding.get(edge, ()))
     if needed.issuperset(code.encoding):
         return code
-    return NetworkCode(code.network, code.ideal, {e: rule for e, rule in code.encoding.items() if e in needed}, code.decoding)
+    return NetworkCode(
+        code.network, code.ideal, {e: rule for e, rule in code.encoding.items() if e in needed}, code.decoding
+    )

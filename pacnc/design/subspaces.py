@@ -39,13 +39,18 @@ class SubspaceSearch(Backtracking):
         """Widens the free entries from 0 alone (near routing) to all of K."""
         found = None
         while found is None and self.allowed < self.component.field_size:
-            self.allowed = min(self.allowed + 1 if self.allowed < 4 else 4 * self.allowed, self.component.field_size)
+            self.allowed = min(
+                self.allowed + 1 if self.allowed < 4 else 4 * self.allowed, self.component.field_size
+            )
             self.letters = np.array([letter.value for letter in self.field.first(max(self.allowed, 2))])
             found = self.search(effort)
         if found is None:
             return None
         rows = {edge: found.get(edge, identity(self.size)) for edge in self.edges}
-        return {e: dict(zip(self.inputs(e), np.hsplit(row, len(self.inputs(e))), strict=True)) for e, row in rows.items()}
+        return {
+            e: dict(zip(self.inputs(e), np.hsplit(row, len(self.inputs(e))), strict=True))
+            for e, row in rows.items()
+        }
 
     def choices(self, edge: int) -> Iterator[Choice]:
         ring, d, e = self.ring, self.component.rank, self.component.extension
@@ -56,10 +61,14 @@ class SubspaceSearch(Backtracking):
             matrix = np.concatenate([recipe, np.zeros((self.size - len(pivots), len(inputs)), np.uint16)])
             yield matrix, matrix
             return
-        coded = [rows for port, rows in self.carried[0].items() if isinstance(port, int) and not self.forwards(port)]
-        touched = np.concatenate([inputs[:0], *coded]).any(axis=0).reshape(-1, e).any(axis=1)
+        coded = [
+            rows
+            for port, rows in self.carried[0].items()
+            if isinstance(port, int) and not self.forwards(port)
+        ]
+        touched = set((np.concatenate([inputs[:0], *coded]).nonzero()[1] // e).tolist())
         place = {int(pivot) // e: i for i, pivot in enumerate(pivots[::e])}
-        fresh = [[place[x] for x in members if x in place and not touched[x]] for members in self.classes]
+        fresh = [[place[x] for x in members if x in place and x not in touched] for members in self.classes]
         fresh = [places for places in fresh if places]
         old = sorted(set(place.values()).difference(*fresh))
         for numbers in self._bases(old, fresh, np.zeros((d, len(place)), np.int64)):
@@ -86,7 +95,9 @@ class SubspaceSearch(Backtracking):
 
     def _echelons(self, rows: int, width: int) -> Iterator[Numbers]:
         for pivots in itertools.combinations(range(width), rows):
-            free = [(i, j) for i, pivot in enumerate(pivots) for j in range(pivot + 1, width) if j not in pivots]
+            free = [
+                (i, j) for i, pivot in enumerate(pivots) for j in range(pivot + 1, width) if j not in pivots
+            ]
             echelon = np.zeros((rows, width), np.int64)
             echelon[np.arange(rows), list(pivots)] = 1
             for entries in itertools.product(range(self.allowed), repeat=len(free)):

@@ -34,7 +34,11 @@ class Coder:
     def __call__(self, inputs: Iterable[Any]) -> list[Bytes]:
         """`apply`, into new arrays. At least one input must be present."""
         given = list(inputs)
-        sizes = [memoryview(x).nbytes // w for x, w in zip(given, self._shape.in_widths, strict=False) if x is not None]
+        sizes = [
+            memoryview(x).nbytes // w
+            for x, w in zip(given, self._shape.in_widths, strict=False)
+            if x is not None
+        ]
         if not sizes:
             raise InputError("with every input missing, the packet size is unknown; use `apply`")
         out = [aligned(width * sizes[0]) for width in self._shape.out_widths]
@@ -65,7 +69,11 @@ class Codec:
     def encoder(self, node: str) -> Coder | None:
         """For a source or a relay; None if the node sends nothing."""
         work = self._nodes.encoding(node)
-        return Coder(self._nodes, work, self._nodes.program(work), (Codec.encoder, (self, node))) if work.outputs else None
+        return (
+            Coder(self._nodes, work, self._nodes.program(work), (Codec.encoder, (self, node)))
+            if work.outputs
+            else None
+        )
 
     @cached_property
     def _recovery(self) -> Recovery:
@@ -83,7 +91,11 @@ class Codec:
         work, links = nodes.decoding(sink), []
         if edges:
             number = list(network.demands).index(sink)
-            links = [link for link, edge in enumerate(nodes.rules) if edge in edges and self._recovery.reaches[link, number]]
+            links = [
+                link
+                for link, edge in enumerate(nodes.rules)
+                if edge in edges and self._recovery.reaches[link, number]
+            ]
         program = self._recovery.decoders([(number, tuple(links))])[0] if links else nodes.program(work)
         return program and Coder(nodes, work, program, (Codec.decoder, (self, sink, tuple(edges))))
 

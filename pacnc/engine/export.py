@@ -80,14 +80,23 @@ static void put(uint8_t *to, size_t n, uint64_t word)
 """)
 
 
-def export_c(code: NetworkCode, directory: PathLike, *, wire: str = "compact", name: str = "network_code", protect: Iterable[PathLike] = ()) -> list[Path]:
+def export_c(
+    code: NetworkCode,
+    directory: PathLike,
+    *,
+    wire: str = "compact",
+    name: str = "network_code",
+    protect: Iterable[PathLike] = (),
+) -> list[Path]:
     """Writes NAME.h and NAME.c, which need only the C library, and returns their paths.
 
     `name` also begins every identifier. No file in `protect`, such as the code's own, is replaced.
     """
     nodes, network = Nodes(code, wire), code.network
     if nodes.packing.modulus != 2:
-        raise InputError(f"only codes of characteristic 2 can be exported, and this one is over {code.ideal.ring}")
+        raise InputError(
+            f"only codes of characteristic 2 can be exported, and this one is over {code.ideal.ring}"
+        )
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,40}", name):
         raise InputError(f"the name must be a C identifier, not {brief(name)}")
     works = [(node, nodes.decoding(node)) for node in network.demands]
@@ -101,22 +110,40 @@ def export_c(code: NetworkCode, directory: PathLike, *, wire: str = "compact", n
     lists, table = [], []
     for i, (node, work) in enumerate(works):
         function = bodies.setdefault(_body(nodes, work), f"apply_{len(bodies)}")
-        lists.append(f"static const int32_t ports_{i}[] = {{{', '.join(map(number, work.inputs + work.outputs))}}};")
-        table.append(f"    {{{_literal(node)}, {len(work.inputs)}, {len(work.outputs)}, ports_{i}, {function}}},")
+        lists.append(
+            f"static const int32_t ports_{i}[] = {{{', '.join(map(number, work.inputs + work.outputs))}}};"
+        )
+        table.append(
+            f"    {{{_literal(node)}, {len(work.inputs)}, {len(work.outputs)}, ports_{i}, {function}}},"
+        )
     source = [
         _PRELUDE.substitute(name=name),
-        *(f"static void {f}(const uint8_t *const *in, uint8_t *const *out, size_t strip_bytes)\n{body}" for body, f in bodies.items()),
+        *(
+            f"static void {f}(const uint8_t *const *in, uint8_t *const *out, size_t strip_bytes)\n{body}"
+            for body, f in bodies.items()
+        ),
         *lists,
         f"\nconst {name}_coder {name}_coders[{name.upper()}_CODERS] = {{",
         *table,
         "};\n",
-        f"const char *const {name}_messages[{name.upper()}_MESSAGES] = {{{', '.join(map(_literal, messages))}}};\n",
+        f"const char *const {name}_messages[{name.upper()}_MESSAGES] = {{",
+        *(f"    {_literal(message)}," for message in messages),
+        "};\n",
     ]
     header = _HEADER.substitute(
-        name=name, NAME=name.upper(), wire=wire, message_strips=nodes.message.width, edge_strips=nodes.edge.width,
-        messages=len(messages), edges=len(network.edges), coders=len(works),
-    )  # fmt: skip
-    files = {Path(directory, f"{name}.h"): header.encode(), Path(directory, f"{name}.c"): "\n".join(source).encode()}
+        name=name,
+        NAME=name.upper(),
+        wire=wire,
+        message_strips=nodes.message.width,
+        edge_strips=nodes.edge.width,
+        messages=len(messages),
+        edges=len(network.edges),
+        coders=len(works),
+    )
+    files = {
+        Path(directory, f"{name}.h"): header.encode(),
+        Path(directory, f"{name}.c"): "\n".join(source).encode(),
+    }
     refuse_overwrite(files, protect)
     write_files(files, directory)
     return list(files)
@@ -124,21 +151,38 @@ def export_c(code: NetworkCode, directory: PathLike, *, wire: str = "compact", n
 
 def _body(nodes: Nodes, work: Work) -> str:
     shape = nodes.shape(work)
-    sums = min(rewrites(nodes.map(work), 2, 0), key=lambda s: sum(max(len(terms) - 1, 0) for terms in s.terms))
+    sums = min(
+        rewrites(nodes.map(work), 2, 0), key=lambda s: sum(max(len(terms) - 1, 0) for terms in s.terms)
+    )
     ins, outs = (
-        [f"{side}[{b}] + PLACE({width}, {strip}), n" for b, width in enumerate(widths) for strip in range(width)]
+        [
+            f"{side}[{b}] + PLACE({width}, {strip}), n"
+            for b, width in enumerate(widths)
+            for strip in range(width)
+        ]
         for side, widths in (("in", shape.in_widths), ("out", shape.out_widths))
     )
-    lines, loaded = [], set()
+    lines: list[str] = []
+    loaded: set[int] = set()
     for i, (terms, target) in enumerate(zip(sums.terms, sums.targets, strict=True), sums.inputs):
-        lines += [f"const uint64_t v{v} = get({ins[v]});" for v in terms if v < sums.inputs and v not in loaded]
+        lines += [
+            f"const uint64_t v{v} = get({ins[v]});" for v in terms if v < sums.inputs and v not in loaded
+        ]
         loaded.update(terms)
         lines.append(f"const uint64_t v{i} = {' ^ '.join(f'v{v}' for v in terms) or 0};")
         lines += [f"put({outs[target]}, v{i});"] if target >= 0 else []
-    return "{\n" + "    (void)in;\n" * (not loaded) + "    EACH_WORD {\n" + "".join(f"        {x}\n" for x in lines) + "    }\n}\n"
+    return (
+        "{\n"
+        + "    (void)in;\n" * (not loaded)
+        + "    EACH_WORD {\n"
+        + "".join(f"        {x}\n" for x in lines)
+        + "    }\n}\n"
+    )
 
 
 def _literal(text: str) -> str:
     """Octal escapes leave nothing that could end the string, open a comment or form a trigraph."""
     data = text.encode("utf-8", "replace")[:1000]
-    return '"' + "".join(chr(b) if re.fullmatch(rb"[\w .,#-]", bytes([b])) else f"\\{b:03o}" for b in data) + '"'
+    return (
+        '"' + "".join(chr(b) if re.fullmatch(rb"[\w .,#-]", bytes([b])) else f"\\{b:03o}" for b in data) + '"'
+    )

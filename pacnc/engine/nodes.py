@@ -48,19 +48,29 @@ class Nodes:
 
     def encoding(self, node: str, *, forwarding: bool = True) -> Work:
         """Without `forwarding`, only the edges that need computing."""
-        edges = [e for e in self.network.outputs(node) if e in self.rules and (forwarding or self.forwarded(e) is None)]
+        edges = [
+            e
+            for e in self.network.outputs(node)
+            if e in self.rules and (forwarding or self.forwarded(e) is None)
+        ]
         read = {port for edge in edges for port in self.rules[edge]}
         inputs = tuple(port for port in self.network.inputs(node) if port in read)
         return Work(inputs, tuple(edges), tuple(self.rules[edge] for edge in edges))
 
     def decoding(self, sink: str) -> Work:
         """A sink takes everything that reaches it, since after a loss it may need what it otherwise skips."""
-        inputs = tuple(port for port in self.network.inputs(sink) if isinstance(port, str) or port in self.rules)
+        inputs = tuple(
+            port for port in self.network.inputs(sink) if isinstance(port, str) or port in self.rules
+        )
         wanted = self.network.demands[sink]
-        return Work(inputs, wanted, tuple(self._live(self.code.decoding[sink, message]) for message in wanted))
+        return Work(
+            inputs, wanted, tuple(self._live(self.code.decoding[sink, message]) for message in wanted)
+        )
 
     def shape(self, work: Work) -> Shape:
-        ins, outs = (tuple(self.layout(port).width for port in ports) for ports in (work.inputs, work.outputs))
+        ins, outs = (
+            tuple(self.layout(port).width for port in ports) for ports in (work.inputs, work.outputs)
+        )
         return Shape(self.packing.modulus, ins, outs)
 
     def map(self, work: Work) -> NodeMap:
@@ -76,7 +86,9 @@ class Nodes:
 
     def copier(self, width: int) -> Program:
         if width not in self._programs:
-            self._programs[width] = cheapest(NodeMap(identity(width)), Shape(self.packing.modulus, (width,), (width,)))
+            self._programs[width] = cheapest(
+                NodeMap(identity(width)), Shape(self.packing.modulus, (width,), (width,))
+            )
         return self._programs[width]
 
     def upstream(self, ports: Sequence[Port]) -> set[int]:

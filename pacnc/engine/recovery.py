@@ -26,7 +26,10 @@ class Recovery:
     """Learns what a pattern leaves by sending unit vectors through the network itself."""
 
     def __init__(self, nodes: Nodes) -> None:
-        self.nodes, self.ring = nodes, ring_named(nodes.packing.modulus if nodes.code.ideal._regular.ring.is_field else "Z256")
+        self.nodes, self.ring = (
+            nodes,
+            ring_named(nodes.packing.modulus if nodes.code.ideal._regular.ring.is_field else "Z256"),
+        )
         self.works = [nodes.decoding(sink) for sink in nodes.network.demands]
         self.unknowns = len(nodes.network.sources) * nodes.message.width
         units = identity(self.unknowns).reshape(len(nodes.network.sources), nodes.message.width, -1)
@@ -39,7 +42,9 @@ class Recovery:
     def reaches(self) -> Bytes:
         """[link, sink]"""
         upstream = [self.nodes.upstream(work.inputs) for work in self.works]
-        return np.array([[edge in edges for edges in upstream] for edge in self.nodes.rules], np.uint8).reshape(-1, len(upstream))
+        return np.array(
+            [[edge in edges for edges in upstream] for edge in self.nodes.rules], np.uint8
+        ).reshape(-1, len(upstream))
 
     @cached_property
     def _probe(self) -> Schedule:
@@ -51,7 +56,9 @@ class Recovery:
         """[message, whole blocks], where lane i holds the i-th unit vector."""
         lanes = 512 if self.ring.size == 2 else STRIP // self.nodes.packing.lane
         units = np.eye(self.unknowns, -(-self.unknowns // lanes) * lanes, dtype=f"u{self.nodes.packing.lane}")
-        strips = np.packbits(units, axis=1, bitorder="little") if self.ring.size == 2 else units.view(np.uint8)
+        strips = (
+            np.packbits(units, axis=1, bitorder="little") if self.ring.size == 2 else units.view(np.uint8)
+        )
         blocks = strips.reshape(len(self.units), self.nodes.message.width, -1, STRIP).swapaxes(1, 2)
         return blocks.reshape(len(self.units), -1)
 
@@ -62,7 +69,11 @@ class Recovery:
             for pattern in found:
                 self._cache.move_to_end(pattern)
             fresh = [pattern for pattern in patterns if pattern not in found]
-            batch = max(_PROBE_BYTES // (self._impulses[0].size * (len(self._probe.taps) + len(self.units))), 1) if fresh else 1
+            batch = (
+                max(_PROBE_BYTES // (self._impulses[0].size * (len(self._probe.taps) + len(self.units))), 1)
+                if fresh
+                else 1
+            )
             for start in range(0, len(fresh), batch):
                 found |= self._solve(fresh[start : start + batch], thorough)
             while len(self._cache) > _PATTERNS or self._terms > _TERMS:
@@ -78,16 +89,30 @@ class Recovery:
         rows = {edge: row for row, edge in enumerate(self._probe.taps)}
         for pattern, seen in zip(patterns, self._probe.run(payload, lost).taps, strict=True):
             work = self.works[pattern[0]]
-            arrived = [self.units[p] if isinstance(p, str) else self._carried(seen[rows[p]]) for p in work.inputs]
-            matrix = self.ring.solve(np.concatenate(arrived), np.concatenate([self.units[str(m)] for m in work.outputs]))
-            self._cache[pattern] = program = None if matrix is None else cheapest(NodeMap(matrix), self.nodes.shape(work), thorough=thorough)
+            arrived = [
+                self.units[p] if isinstance(p, str) else self._carried(seen[rows[p]]) for p in work.inputs
+            ]
+            matrix = self.ring.solve(
+                np.concatenate(arrived), np.concatenate([self.units[str(m)] for m in work.outputs])
+            )
+            self._cache[pattern] = program = (
+                None
+                if matrix is None
+                else cheapest(NodeMap(matrix), self.nodes.shape(work), thorough=thorough)
+            )
             self._terms += _size(program)
         return {pattern: self._cache[pattern] for pattern in patterns}
 
     def _carried(self, blocks: Bytes) -> Array:
         """A row per strip of an edge: its coefficients on the unknowns."""
-        strips = blocks.reshape(-1, self.nodes.edge.width, STRIP).swapaxes(0, 1).reshape(self.nodes.edge.width, -1)
-        lanes = np.unpackbits(strips, axis=1, bitorder="little") if self.ring.size == 2 else strips.view(f"u{self.nodes.packing.lane}")
+        strips = (
+            blocks.reshape(-1, self.nodes.edge.width, STRIP).swapaxes(0, 1).reshape(self.nodes.edge.width, -1)
+        )
+        lanes = (
+            np.unpackbits(strips, axis=1, bitorder="little")
+            if self.ring.size == 2
+            else strips.view(f"u{self.nodes.packing.lane}")
+        )
         return np.asarray(lanes[:, : self.unknowns], np.uint16)
 
 

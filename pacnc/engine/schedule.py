@@ -38,7 +38,9 @@ class Outcome(NamedTuple):
 class Schedule:
     """With `keep`, sinks decode into arrays; otherwise into a tile that is checked and then reused."""
 
-    def __init__(self, nodes: Nodes, *, keep: bool = False, taps: Sequence[int] = (), decode: bool = True) -> None:
+    def __init__(
+        self, nodes: Nodes, *, keep: bool = False, taps: Sequence[int] = (), decode: bool = True
+    ) -> None:
         self.nodes, self.network, self.keep, self.taps = nodes, nodes.network, keep, taps
         self.links: dict[Port, int] = {edge: link for link, edge in enumerate(nodes.rules)}
         self.messages = {message: row for row, message in enumerate(self.network.sources)}
@@ -52,9 +54,16 @@ class Schedule:
         self.slots = 0
         self.steps = self._placed(self._jobs())
         width = nodes.message.width
-        self.regions = [(self.slots, nodes.edge.width), (len(self.messages), width), (len(taps), nodes.edge.width)]
+        self.regions = [
+            (self.slots, nodes.edge.width),
+            (len(self.messages), width),
+            (len(taps), nodes.edge.width),
+        ]
         self.regions += [(len(wanted), width) for wanted in self.network.demands.values() if keep]
-        self.tile = _tile(self.slots * nodes.edge.width + len(self.messages) * width)
+        spans = [sum(self.regions[region][1] for region, *_ in step.operands) for step in self.steps]
+        self.tile = _tile(
+            int(np.median(spans or [1])), self.slots * nodes.edge.width + len(self.messages) * width
+        )
         steps = [(step.program, step.operands, step.sink) for step in self.steps]
         self.executor = Executor(steps, self.regions, parents, len(self.sinks), self.tile)
 
@@ -67,7 +76,9 @@ class Schedule:
                 jobs.append((self.nodes.decoding(node), node))
             if (work := self.nodes.encoding(node, forwarding=False)).outputs:
                 jobs.append((work, None))
-            jobs += [(Work((edge,), (), ()), tapped[edge]) for edge in self.network.outputs(node) if edge in tapped]
+            jobs += [
+                (Work((edge,), (), ()), tapped[edge]) for edge in self.network.outputs(node) if edge in tapped
+            ]
         return jobs
 
     def _placed(self, jobs: list[tuple[Work, str | int | None]]) -> list[Step]:
@@ -83,14 +94,30 @@ class Schedule:
         for i, (work, role) in enumerate(jobs):
             operands = [(*places[self.origin[port]], self.links.get(port, -1), -1) for port in work.inputs]
             if isinstance(role, int):
-                steps.append(Step(work, self.nodes.copier(self.nodes.edge.width), [*operands, (TAPS, role, -1, -1)], -1))
+                steps.append(
+                    Step(
+                        work, self.nodes.copier(self.nodes.edge.width), [*operands, (TAPS, role, -1, -1)], -1
+                    )
+                )
             elif role is None:
                 places |= {edge: claim() for edge in work.outputs}
-                steps.append(Step(work, self.nodes.program(work), operands + [(*places[e], -1, -1) for e in work.outputs], -1))
+                steps.append(
+                    Step(
+                        work,
+                        self.nodes.program(work),
+                        operands + [(*places[e], -1, -1) for e in work.outputs],
+                        -1,
+                    )
+                )
             else:
                 sink = self.sinks[role]
-                landing = [(DELIVERED + sink, row) if self.keep else claim() for row in range(len(work.outputs))]
-                operands += [(*place, -1, self.messages[str(m)]) for place, m in zip(landing, work.outputs, strict=True)]
+                landing = [
+                    (DELIVERED + sink, row) if self.keep else claim() for row in range(len(work.outputs))
+                ]
+                operands += [
+                    (*place, -1, self.messages[str(m)])
+                    for place, m in zip(landing, work.outputs, strict=True)
+                ]
                 steps.append(Step(work, self.nodes.program(work), operands, sink))
                 vacant += [place for place in reversed(landing) if place[0] == SCRATCH]
             for port in dict.fromkeys(self.origin[p] for p in (*work.inputs, *work.outputs)):
@@ -114,12 +141,15 @@ class Schedule:
         """`payload` is [generation, message, whole blocks], and `lost` is [generation, link]."""
         blocks = payload.shape[2] // (self.nodes.message.width * STRIP)
         arrays = [aligned(len(payload), rows, blocks * width * STRIP) for rows, width in self.regions[TAPS:]]
-        return Outcome(self.executor.run([payload, *arrays], lost, choices, decoders, check), arrays[0], arrays[1:])
+        return Outcome(
+            self.executor.run([payload, *arrays], lost, choices, decoders, check), arrays[0], arrays[1:]
+        )
 
 
-def _tile(strips: int) -> int:
-    """Blocks per tile: within 24 KiB if that still spreads each call's cost, and otherwise within 512 KiB."""
-    for room, least in ((24 << 10, 4), (512 << 10, 1)):
-        if (blocks := min(room // (strips * STRIP), MOST_BLOCKS)) >= least:
-            return 1 << blocks.bit_length() - 1
-    return 1
+def _tile(step_strips: int, live_strips: int) -> int:
+    """Blocks per tile: a typical step within L1 and all that is live within L2, yet long enough to
+    spread the cost of each call."""
+    blocks = min(
+        max((28 << 10) // (step_strips * STRIP), 4), (512 << 10) // (live_strips * STRIP), MOST_BLOCKS
+    )
+    return 1 << max(blocks, 1).bit_length() - 1

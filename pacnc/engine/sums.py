@@ -35,7 +35,9 @@ class Sums:
         starts = np.cumsum([0, *map(len, self.terms)])
         sources = [value for terms in self.terms for value in terms]
         scalars = [scalar for terms in self.terms for scalar in terms.values()]
-        return Program(shape.modulus, shape.in_widths, shape.out_widths, starts, sources, scalars, self.targets)
+        return Program(
+            shape.modulus, shape.in_widths, shape.out_widths, starts, sources, scalars, self.targets
+        )
 
     def scheduled(self) -> "Sums":
         """Each temporary just before its first use, and unused ones gone. Repeats become copies."""
@@ -60,7 +62,9 @@ class Sums:
 def rows_of(matrix: Array) -> list[Terms]:
     rows: list[Terms] = [{} for _ in matrix]
     places = np.nonzero(matrix)
-    for row, column, scalar in zip(places[0].tolist(), places[1].tolist(), matrix[places].tolist(), strict=True):
+    for row, column, scalar in zip(
+        places[0].tolist(), places[1].tolist(), matrix[places].tolist(), strict=True
+    ):
         rows[row][column] = scalar
     return rows
 

@@ -26,11 +26,19 @@ class Layout:
     def __init__(self, ideal: Ideal, wire: str) -> None:
         ring, n = ideal._regular.ring, ideal.group.order
         if checked_wire(wire) == "truncated" and ring.matmul(ideal.basis, np.ones((n, 1))).any():
-            raise InputError(f"the truncated wire needs coordinates that sum to zero, and in the {ideal} they do not")
+            raise InputError(
+                f"the truncated wire needs coordinates that sum to zero, and in the {ideal} they do not"
+            )
         self.ideal = ideal
-        self.kept: Indices = ideal.information_set if wire == "compact" else np.arange(n - (wire == "truncated"))
+        self.kept: Indices = (
+            ideal.information_set if wire == "compact" else np.arange(n - (wire == "truncated"))
+        )
         self.missing = others(self.kept, n)
-        self.restore = ideal.basis.T[self.missing] if wire == "compact" else np.full((len(self.missing), len(self.kept)), ring.minus_one, np.uint16)
+        self.restore = (
+            ideal.basis.T[self.missing]
+            if wire == "compact"
+            else np.full((len(self.missing), len(self.kept)), ring.minus_one, np.uint16)
+        )
         self.width = len(self.kept) * ring.digits
 
 
@@ -42,21 +50,36 @@ class NodeMap(NamedTuple):
     staged: Array | None = None
 
 
-def node_map(inputs: Sequence[Layout], outputs: Sequence[Layout], rows: Sequence[Sequence[Element | None]]) -> NodeMap:
+def node_map(
+    inputs: Sequence[Layout], outputs: Sequence[Layout], rows: Sequence[Sequence[Element | None]]
+) -> NodeMap:
     """`rows[i][j]` is the coefficient from input j to output i."""
     ideal = outputs[0].ideal
     regular, ring, n = ideal._regular, ideal._regular.ring, ideal.group.order
     height = sum(len(x.kept) for x in outputs)
-    limits.enforce((height + n) * n * len(inputs) * ring.digits**2, limits.MATRIX_ENTRIES, "the number of entries in a node's matrix")
+    limits.enforce(
+        (height + n) * n * len(inputs) * ring.digits**2,
+        limits.MATRIX_ENTRIES,
+        "the number of entries in a node's matrix",
+    )
     zero = np.zeros(n, np.uint16)
     whole = [
-        np.concatenate([regular.matrix(row[j].vector if row[j] else zero, out.kept) for row, out in zip(rows, outputs, strict=True)])
+        np.concatenate(
+            [
+                regular.matrix(c.vector if (c := row[j]) else zero, out.kept)
+                for row, out in zip(rows, outputs, strict=True)
+            ]
+        )
         for j in range(len(inputs))
     ]
     pairs = list(zip(whole, inputs, strict=True))
     empty = np.zeros((height, 0), np.uint16)
-    matrix = np.hstack([empty, *(ring.add(m[:, x.kept], ring.matmul(m[:, x.missing], x.restore)) for m, x in pairs)])
-    if all(out.width == ideal.dimension * ring.digits for out in outputs) and any(len(x.kept) > ideal.dimension for x in inputs):
+    matrix = np.hstack(
+        [empty, *(ring.add(m[:, x.kept], ring.matmul(m[:, x.missing], x.restore)) for m, x in pairs)]
+    )
+    if all(out.width == ideal.dimension * ring.digits for out in outputs) and any(
+        len(x.kept) > ideal.dimension for x in inputs
+    ):
         # A sink may read the information strips alone, unless that makes its sums longer.
         folded = np.zeros_like(matrix)
         starts = np.cumsum([0] + [len(x.kept) for x in inputs])

@@ -73,10 +73,14 @@ class Flow:
                     extra = penalty(edge, other, node) if penalty else 0.0
                 if extra is not None:
                     pushed += 1
-                    heapq.heappush(heap, (paid + extra + self.distance[other], pushed, paid + extra, other, edge, node))
+                    heapq.heappush(
+                        heap, (paid + extra + self.distance[other], pushed, paid + extra, other, edge, node)
+                    )
         return None
 
     def cut(self) -> list[int]:
         """After growth has stopped short: the edges of the paths that cross a least cut."""
         inside = self._reached
-        return sorted(edge for edge, (tail, head) in self.edges.items() if head in inside and tail not in inside)
+        return sorted(
+            edge for edge, (tail, head) in self.edges.items() if head in inside and tail not in inside
+        )

@@ -23,17 +23,22 @@ def find_node(labels: Mapping[Hashable, str | None], name: object) -> Hashable:
         by_label = [node for node, label in labels.items() if label == text.removeprefix("label:").strip()]
     if by_id:
         if by_label and by_label != by_id:
-            warnings.warn(f"{text} is taken as an id; write label:{text} for the node with that label", stacklevel=2)
+            warnings.warn(
+                f"{text} is taken as an id; write label:{text} for the node with that label", stacklevel=2
+            )
         return by_id[0]
     if len(by_label) > 1:
         ids = ", ".join(map(str, by_label[:30])) + ", …" * (len(by_label) > 30)
         raise InputError(f"the label {brief(text)} is ambiguous: use one of the ids {ids}")
     if not by_label:
-        raise InputError(f"unknown node {brief(text)}{suggestion(text, (label or str(node) for node, label in labels.items()))}")
+        known = (label or str(node) for node, label in labels.items())
+        raise InputError(f"unknown node {brief(text)}{suggestion(text, known)}")
     return by_label[0]
 
 
-def display_names(labels: Mapping[Hashable, str | None], chosen: Mapping[Hashable, str]) -> dict[Hashable, str]:
+def display_names(
+    labels: Mapping[Hashable, str | None], chosen: Mapping[Hashable, str]
+) -> dict[Hashable, str]:
     """Distinct names: the one the user gave, or else the label, with the id if the label is shared."""
     uses = Counter(labels.values())
     names, taken = dict(chosen), set(chosen.values())

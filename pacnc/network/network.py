@@ -42,10 +42,15 @@ class Network:
         self._outputs: dict[str, list[int]] = {node: [] for node in self._nodes}
         for node in (*self._sources.values(), *self._demands):
             if node not in self._inputs:
-                raise InputError(f"unknown node {brief(node)}: no edge touches it{suggestion(node, self._nodes)}")
+                raise InputError(
+                    f"unknown node {brief(node)}: no edge touches it{suggestion(node, self._nodes)}"
+                )
         for sink, wanted in self._demands.items():
             for message in sorted(set(wanted) - self._sources.keys()):
-                raise InputError(f"sink {brief(sink)} demands the unknown message {brief(message)}{suggestion(message, self._sources)}")
+                raise InputError(
+                    f"sink {brief(sink)} demands the unknown message {brief(message)}"
+                    f"{suggestion(message, self._sources)}"
+                )
         if not self._demands:
             raise InputError("no sink demands any message")
         for message, node in self._sources.items():
@@ -112,7 +117,10 @@ class Network:
             raise InputError("the graph is undirected; `pacnc.orient` gives it directions")
         if len(set(map(str, graph))) < len(graph):
             raise InputError("two nodes of the graph have the same name as text")
-        edges = sorted(graph.edges(data="edge", default=math.inf), key=lambda e: e[2] if isinstance(e[2], int) else math.inf)
+        edges = sorted(
+            graph.edges(data="edge", default=math.inf),
+            key=lambda e: e[2] if isinstance(e[2], int) else math.inf,
+        )
         return cls(
             [(str(tail), str(head)) for tail, head, _ in edges],
             {message: str(node) for message, node in (sources or graph.graph.get("sources", {})).items()},
@@ -123,7 +131,9 @@ class Network:
         """Each edge has its number as the attribute "edge"."""
         import networkx as nx
 
-        graph: nx.MultiDiGraph[str] = nx.MultiDiGraph(sources=dict(self._sources), demands=dict(self._demands))
+        graph: nx.MultiDiGraph[str] = nx.MultiDiGraph(
+            sources=dict(self._sources), demands=dict(self._demands)
+        )
         graph.add_nodes_from(self._nodes)
         for edge, (tail, head) in enumerate(self._edges):
             graph.add_edge(tail, head, edge=edge)
@@ -137,7 +147,9 @@ class Network:
 
     def __repr__(self) -> str:
         counts = {"node": self._nodes, "edge": self._edges, "message": self._sources, "sink": self._demands}
-        return "network of " + ", ".join(f"{len(x):,} {noun}{'s' * (len(x) != 1)}" for noun, x in counts.items())
+        return "network of " + ", ".join(
+            f"{len(x):,} {noun}{'s' * (len(x) != 1)}" for noun, x in counts.items()
+        )
 
 
 def _name(value: object) -> str:
@@ -168,7 +180,9 @@ def _topological(edges: Sequence[tuple[str, str]]) -> tuple[str, ...]:
         return tuple(sorter.static_order())
     except CycleError as error:
         cycle = error.args[1]
-        raise InputError(f"the network has a cycle: {' -> '.join(cycle[:12])}{' -> …' * (len(cycle) > 12)}") from None
+        raise InputError(
+            f"the network has a cycle: {' -> '.join(cycle[:12])}{' -> …' * (len(cycle) > 12)}"
+        ) from None
 
 
 def network_record(network: Network) -> dict[str, Any]:
@@ -177,7 +191,10 @@ def network_record(network: Network) -> dict[str, Any]:
 
 
 def network_from_record(record: Any) -> Network:
-    parts = [field(record, key, kind, "the network") for key, kind in (("edges", list), ("sources", dict), ("demands", dict))]
+    parts = [
+        field(record, key, kind, "the network")
+        for key, kind in (("edges", list), ("sources", dict), ("demands", dict))
+    ]
     return Network(*parts)
 
 

@@ -18,7 +18,9 @@ _ROUNDS = 400
 
 
 class Ordering:
-    def __init__(self, links: Sequence[tuple[str, str]], nodes: Sequence[str], source: str, sinks: Sequence[str]) -> None:
+    def __init__(
+        self, links: Sequence[tuple[str, str]], nodes: Sequence[str], source: str, sinks: Sequence[str]
+    ) -> None:
         self.links, self.nodes, self.source, self.sinks = links, nodes, source, sinks
         self.arcs, self.distance = arcs_into(links, directed=False), hops(links, [source], directed=False)
         self.random = random.Random(0)
@@ -30,7 +32,9 @@ class Ordering:
         return Flow(self.arcs, self.distance, {self.source: len(self.links)}, sink)
 
     def _flow(self, position: Position, sink: str, target: int) -> Flow:
-        return self._empty(sink).grow(target, lambda _, tail, head: 0 if position[tail] < position[head] else None)
+        return self._empty(sink).grow(
+            target, lambda _, tail, head: 0 if position[tail] < position[head] else None
+        )
 
     def _cut(self, position: Position) -> int:
         least = self.bound
@@ -41,7 +45,13 @@ class Ordering:
     def best(self) -> Position:
         sinks = set(self.sinks)
         by_number = sorted(self.nodes, key=lambda name: (len(name), name))
-        ties = [sorted(self.distance, key=sinks.__contains__), self.distance, self.nodes, sorted(self.nodes), by_number]
+        ties = [
+            sorted(self.distance, key=sinks.__contains__),
+            self.distance,
+            self.nodes,
+            sorted(self.nodes),
+            by_number,
+        ]
         cut, position = -1, {}
         for order in (*ties, self.nodes[::-1]):
             start = {node: i for i, node in enumerate(sorted(order, key=self.distance.__getitem__))}
@@ -63,7 +73,8 @@ class Ordering:
             moved = self._make_way(position, flows, needy, target)
             after = {
                 sink: flow
-                if flow.value == target and all(moved[tail] < moved[head] for tail, head in flow.edges.values())
+                if flow.value == target
+                and all(moved[tail] < moved[head] for tail, head in flow.edges.values())
                 else self._flow(moved, sink, target)
                 for sink, flow in flows.items()
             }
@@ -76,7 +87,9 @@ class Ordering:
         users = Counter(arc for sink, flow in flows.items() if sink != needy for arc in flow.edges.values())
 
         def penalty(_: int, tail: str, head: str) -> float:
-            return self.random.random() * (2 if position[tail] < position[head] else 6 + 6 * users[head, tail])
+            return self.random.random() * (
+                2 if position[tail] < position[head] else 6 + 6 * users[head, tail]
+            )
 
         wanted = self._empty(needy).grow(target, penalty).edges.values()
         return self._sorted(position, {**users, **dict.fromkeys(wanted, len(self.links) * len(flows))})

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from .._support import limits
@@ -30,7 +31,9 @@ def orient(
     `messages` defaults to that min-cut less `spare`. `capacity` names a link attribute whose integer
     value stands for so many parallel edges. Self-loops and unreachable parts are left out, with a warning.
     """
-    labels = {node: None if label is None else str(label).strip() for node, label in graph.nodes(data="label")}
+    labels: dict[Hashable, str | None] = {
+        node: str(data["label"]).strip() if "label" in data else None for node, data in graph.nodes(data=True)
+    }
     given = [source, *([sinks] if isinstance(sinks, str) else sinks)]
     ends = [find_node(labels, name) for name in given]
     if ends[0] in ends[1:] or len(ends) < 2:
@@ -43,15 +46,21 @@ def orient(
     reached = hops(links, [start], directed=graph.is_directed())
     for sink in targets:
         if sink not in reached:
-            raise NoSolutionError(f"sink {brief(sink)} cannot be reached from {brief(start)}: its min-cut is 0")
+            raise NoSolutionError(
+                f"sink {brief(sink)} cannot be reached from {brief(start)}: its min-cut is 0"
+            )
     if loops:
         warnings.warn(f"left out {loops} self-loop{'s' * (loops > 1)}", stacklevel=2)
     if stranded := [name for name in names.values() if name not in reached]:
         examples = ", ".join(map(brief, stranded[:5])) + ", …" * (len(stranded) > 5)
-        warnings.warn(f"left out {len(stranded)} of the nodes as unreachable from the source: {examples}", stacklevel=2)
+        warnings.warn(
+            f"left out {len(stranded)} of the nodes as unreachable from the source: {examples}", stacklevel=2
+        )
     links = [(a, b) for a, b in links if a != b and a in reached]
     if not graph.is_directed():
-        position = Ordering(links, [names[node] for node in graph if names[node] in reached], start, targets).best()
+        position = Ordering(
+            links, [names[node] for node in graph if names[node] in reached], start, targets
+        ).best()
         links = [(a, b) if position[a] < position[b] else (b, a) for a, b in links]
     if messages is None:
         cut = multicast(links, start, targets, 1).min_cut()
@@ -63,13 +72,13 @@ def _links(graph: "nx.Graph[Any]", capacity: str | None) -> list[tuple[Hashable,
     links: list[tuple[Hashable, Hashable]] = []
     if capacity is not None and not any(capacity in data for *_, data in graph.edges(data=True)):
         known = sorted({str(key) for *_, data in graph.edges(data=True) for key in data})
-        raise InputError(f"no link has the attribute {brief(capacity)}; they have: {', '.join(known[:20]) or 'none'}")
+        raise InputError(
+            f"no link has the attribute {brief(capacity)}; they have: {', '.join(known[:20]) or 'none'}"
+        )
     for a, b, data in graph.edges(data=True):
         value = data.get(capacity, 1) if capacity else 1
-        try:
+        with suppress(TypeError, ValueError, OverflowError):  # reported next
             value = int(float(value)) if float(value).is_integer() else value
-        except (TypeError, ValueError, OverflowError):
-            pass  # reported next
         copies = whole(value, f"the {capacity} of the link from {brief(a)} to {brief(b)}")
         limits.enforce(len(links) + copies, limits.EDGES, "the number of edges")
         links += [(a, b)] * copies

@@ -46,7 +46,11 @@ def read_network(
     if network is None:
         with naming(name):
             content = _content(name)
-            if isinstance(content, dict) and content.keys() & {"sources", "demands", "network"} and "nodes" not in content:
+            if (
+                isinstance(content, dict)
+                and content.keys() & {"sources", "demands", "network"}
+                and "nodes" not in content
+            ):
                 network = network_from_record(content.get("network", content))
             else:
                 graph = _graph(content if isinstance(content, Builder) else node_link.build(content))
@@ -54,7 +58,9 @@ def read_network(
                     raise InputError("a topology needs a source and sinks (--source NODE --sinks NODE …)")
                 return orient(graph, source, sinks, messages, capacity=capacity, spare=spare)
     if (source, sinks, capacity) != (None, None, None) or messages not in (None, len(network.sources)):
-        raise InputError(f"{os.fspath(name)} has its own messages and sinks; those options are for topologies")
+        raise InputError(
+            f"{os.fspath(name)} has its own messages and sinks; those options are for topologies"
+        )
     return network
 
 
@@ -68,7 +74,9 @@ def _family(name: str) -> Network | None:
             raise InputError(f"write combination:M,K for M relays and K messages, not {brief(name)}")
         return combination(int(match[1]), int(match[2]))
     if re.fullmatch(r"\w+", text) and not os.path.exists(name):
-        raise InputError(f"unknown network {brief(name)}: give butterfly, combination:M,K, topohub:NAME or a file")
+        raise InputError(
+            f"unknown network {brief(name)}: give butterfly, combination:M,K, topohub:NAME or a file"
+        )
     return None
 
 

@@ -28,7 +28,9 @@ def draw(code: NetworkCode, path: PathLike) -> None:
         for edge, ends in enumerate(network.edges):
             (x0, y0), (x1, y1) = places[ends[0]], places[ends[1]]
             # Parallel edges fan out, and long ones bend round the nodes between.
-            bend = 0.12 * ((copies[ends] + 1) // 2) * (-1) ** copies[ends] + 0.04 * (x1 - x0 > 1) * (1 if y0 + y1 >= 0 else -1)
+            bend = 0.12 * ((copies[ends] + 1) // 2) * (-1) ** copies[ends] + 0.04 * (x1 - x0 > 1) * (
+                1 if y0 + y1 >= 0 else -1
+            )
             copies[ends] += 1
             _edge(axes, (x0, y0), (x1, y1), bend, edge, code.encoding.get(edge))
         for node, (x, y) in places.items():
@@ -42,21 +44,45 @@ def draw(code: NetworkCode, path: PathLike) -> None:
         axes.set_axis_off()
 
 
-def _edge(axes: Any, start: tuple[float, float], end: tuple[float, float], bend: float, edge: int, rule: Rule | None) -> None:
+def _edge(
+    axes: Any, start: tuple[float, float], end: tuple[float, float], bend: float, edge: int, rule: Rule | None
+) -> None:
     def at(t: float) -> tuple[float, float]:
         return start[0] + t * (end[0] - start[0]), start[1] + t * (end[1] - start[1]) + 4 * bend * t * (1 - t)
 
     coded = rule is not None and list(rule.values()) != [1]
     colour = "#c0392b" if coded else "#555555" if rule else "#d5d5d5"
-    axes.plot(*zip(*(at(i / 16) for i in range(17)), strict=True), color=colour, linewidth=1.5 if coded else 0.8, zorder=1 + bool(rule))
+    axes.plot(
+        *zip(*(at(i / 16) for i in range(17)), strict=True),
+        color=colour,
+        linewidth=1.5 if coded else 0.8,
+        zorder=1 + bool(rule),
+    )
     if rule:
-        axes.annotate("", at(0.8), at(0.78), arrowprops={"arrowstyle": "-|>", "color": colour, "linewidth": 0.8})
-        terms = [("" if c == 1 else f"({c})·" if c.weight > 1 else f"{c}·") + (f"e{p}" if isinstance(p, int) else _plain(p)) for p, c in rule.items()]
+        axes.annotate(
+            "", at(0.8), at(0.78), arrowprops={"arrowstyle": "-|>", "color": colour, "linewidth": 0.8}
+        )
+        terms = [
+            ("" if c == 1 else f"({c})·" if c.weight > 1 else f"{c}·")
+            + (f"e{p}" if isinstance(p, int) else _plain(p))
+            for p, c in rule.items()
+        ]
         shown = coded or isinstance(next(iter(rule)), str)
         lines = [" + ".join(terms[i : i + 2]) for i in range(0, len(terms), 2)]
-        label = f"e{edge}" + (" = " + "\n+ ".join(line[:70] + "…" * (len(line) > 70) for line in lines)) * shown
+        label = (
+            f"e{edge}" + (" = " + "\n+ ".join(line[:70] + "…" * (len(line) > 70) for line in lines)) * shown
+        )
         box = {"boxstyle": "square,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
-        axes.text(*at(0.5 if shown else 0.62), label, ha="center", va="center", fontsize=8 if shown else 6, color=colour, bbox=box, zorder=3 + shown)
+        axes.text(
+            *at(0.5 if shown else 0.62),
+            label,
+            ha="center",
+            va="center",
+            fontsize=8 if shown else 6,
+            color=colour,
+            bbox=box,
+            zorder=3 + shown,
+        )
 
 
 def _plain(name: str) -> str:

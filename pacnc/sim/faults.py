@@ -11,7 +11,11 @@ from ..engine.payload import Bytes
 
 
 def probability(value: object, what: str) -> float:
-    if isinstance(value, bool) or not isinstance(value, int | float | np.number) or not 0 <= float(value) <= 1:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | float | np.number)
+        or not 0 <= float(value) <= 1
+    ):
         raise InputError(f"{what} must be a probability from 0 to 1, not {brief(value)}")
     return float(value)
 
@@ -39,7 +43,9 @@ class GilbertElliott:
     def with_mean(cls, loss: float, burst: float) -> "GilbertElliott":
         """Losing a share `loss` of all packets, in bursts of mean length `burst`."""
         if not 1 <= burst < float("inf") or probability(loss, "the loss") > burst / (burst + 1):
-            raise InputError(f"bursts must average at least 1 packet, and enough to lose a share of {loss}; not {burst}")
+            raise InputError(
+                f"bursts must average at least 1 packet, and enough to lose a share of {loss}; not {burst}"
+            )
         return cls(min(loss / (1 - loss) / burst, 1.0), 1 / burst)
 
 
@@ -56,10 +62,19 @@ def _odds(loss: Loss) -> list[float]:
 class Faults:
     """Draws the losses of one generation after another, on the `used` edges of a network of `count`."""
 
-    def __init__(self, used: Sequence[int], count: int, loss: Loss | Mapping[int, Loss], failed: Iterable[int], seed: int) -> None:
+    def __init__(
+        self,
+        used: Sequence[int],
+        count: int,
+        loss: Loss | Mapping[int, Loss],
+        failed: Iterable[int],
+        seed: int,
+    ) -> None:
         self.seed = whole(seed, "the seed", 0, 2**64 - 1)
         by_edge, default = (loss, _odds(0.0)) if isinstance(loss, Mapping) else ({}, _odds(loss))
-        odds = {whole(edge, "an edge's number", 0, count - 1): _odds(value) for edge, value in by_edge.items()}
+        odds = {
+            whole(edge, "an edge's number", 0, count - 1): _odds(value) for edge, value in by_edge.items()
+        }
         self.random = any(any(row[:2]) for row in (default, *odds.values()))
         odds |= {whole(edge, "a failed edge's number", 0, count - 1): _odds(1.0) for edge in failed}
         table = np.array([odds.get(edge, default) for edge in used]).reshape(-1, 5)
@@ -69,4 +84,8 @@ class Faults:
 
     def draw(self, first: int, generations: int) -> Bytes | None:
         """[generation, link]. Calls must follow one another without gaps."""
-        return kernels.draw(self.seed, self._names, self._odds, self._bad, first, generations) if self.any else None
+        return (
+            kernels.draw(self.seed, self._names, self._odds, self._bad, first, generations)
+            if self.any
+            else None
+        )

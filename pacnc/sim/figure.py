@@ -11,7 +11,12 @@ from .._support.extras import require
 from .._support.output import write_files
 
 # Names are text: a pair of dollar signs must not turn one into a formula.
-_STYLE = {"text.parse_math": False, "text.usetex": False, "axes.spines.top": False, "axes.spines.right": False}
+_STYLE = {
+    "text.parse_math": False,
+    "text.usetex": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+}
 
 
 @contextmanager
@@ -20,7 +25,9 @@ def figure(path: Path, width: float, height: float) -> Iterator[Any]:
     if kind not in ("png", "svg", "pdf"):
         raise InputError(f"{path}: a picture's name must end in .png, .svg or .pdf")
     with require("matplotlib", "plot").rc_context(_STYLE):
-        drawing = require("matplotlib.figure", "plot").Figure(figsize=(width, height), dpi=110, layout="constrained")
+        drawing = require("matplotlib.figure", "plot").Figure(
+            figsize=(width, height), dpi=110, layout="constrained"
+        )
         yield drawing
         data = io.BytesIO()
         drawing.savefig(data, format=kind)

@@ -16,7 +16,8 @@ _FORMAT = "pacnc-sweep"
 FILES = ("sweep.json", "sweep.csv", "loss.csv", "sweep.png", "loss.png")
 COLUMNS = (
     "group", "ideal", "dimension", "rate", "degree_bound", "degree_exact", "status", "encoding_degree",
-    "decoding_degree", "xors_per_byte", "throughput", "throughput_low", "throughput_high", "backend", "frontier",
+    "decoding_degree", "xors_per_byte", "throughput", "throughput_low", "throughput_high", "backend",
+    "frontier",
 )  # fmt: skip
 LOSS_COLUMNS = ("group", "ideal", "dimension", "loss", "delivered", "delivered_low", "delivered_high")
 
@@ -37,7 +38,9 @@ class Journal:
                 raise InputError(f"this sweep has another {' and '.join(changed)}; choose a new folder")
             for row in field(record, "rows", list, "a sweep"):
                 points = field(row, "losses", list, "a row")
-                if not row.keys() >= set(COLUMNS) or not all(isinstance(p, dict) and p.keys() >= set(LOSS_COLUMNS[3:]) for p in points):
+                if not row.keys() >= set(COLUMNS) or not all(
+                    isinstance(p, dict) and p.keys() >= set(LOSS_COLUMNS[3:]) for p in points
+                ):
                     raise InputError("a row of this sweep is damaged; it was left as it is")
                 self.rows[field(row, "key", str, "a row")] = row
 
@@ -46,7 +49,9 @@ class Journal:
         points = [(row["rate"], row["degree_bound"]) for row in rows if row["status"] == "ok"]
         for row in rows:
             point = row["rate"], row["degree_bound"]
-            row["frontier"] = row["status"] == "ok" and not any(p != point and p[0] >= point[0] and p[1] <= point[1] for p in points)
+            row["frontier"] = row["status"] == "ok" and not any(
+                p != point and p[0] >= point[0] and p[1] <= point[1] for p in points
+            )
         record = {"format": _FORMAT, "version": 1, "settings": self.settings, "rows": rows}
         files = {"sweep.json": json.dumps(record, indent=1).encode(), "sweep.csv": _table(COLUMNS, rows)}
         if losses := [row | point for row in rows for point in row["losses"]]:

@@ -58,13 +58,17 @@ def run(
     nodes, network, workers = Nodes(code, wire), code.network, thread_count(threads)
     faults = Faults(list(nodes.rules), len(network.edges), loss, fail_edges, seed)
     packet = _packet_size(nodes, packet_size, faults.random)
-    tapped = [whole(edge, "a tapped edge's number", 0, len(network.edges) - 1) for edge in dict.fromkeys(taps)]
+    tapped = [
+        whole(edge, "a tapped edge's number", 0, len(network.edges) - 1) for edge in dict.fromkeys(taps)
+    ]
     if tapped and (output_dir is None or not set(tapped) <= nodes.rules.keys()):
         raise InputError("taps need an output folder, and edges that the code uses")
     stems = file_stems(network.demands) if output_dir is not None else {}
     outputs = [Path(output_dir or "", f"{stem}.bin") for stem in stems.values()]
     tap_files = {edge: Path(output_dir or "", f"edge-{edge}.tap") for edge in tapped}
-    refuse_overwrite([*outputs, *tap_files.values()], [*protect, *[data] * isinstance(data, str | os.PathLike)])
+    refuse_overwrite(
+        [*outputs, *tap_files.values()], [*protect, data if isinstance(data, str | os.PathLike) else None]
+    )
     simulation = Simulation(nodes, keep=bool(outputs), taps=tapped)
     totals = _Totals(len(network.demands), len(nodes.rules), outputs, list(tap_files.values()))
 
@@ -76,7 +80,9 @@ def run(
     ):
         generations = simulation.batch_generations(packet, lossy=faults.any)
         batches = source.batches(len(network.sources), packet, generations, ahead if pool else 0)
-        tasks = ((batch, faults.draw(batch.first, len(batch.packets)), not faults.random) for batch in batches)
+        tasks = (
+            (batch, faults.draw(batch.first, len(batch.packets)), not faults.random) for batch in batches
+        )
         start = time.perf_counter()
         reports: Any = in_order(simulation.send, tasks, pool, ahead)
         with closing(reports):
@@ -85,13 +91,31 @@ def run(
                     progress(done, source.size or 0)
         seconds = time.perf_counter() - start
 
-    strips = len(network.sources) * nodes.message.width * nodes.packing.word / nodes.packing.digits / nodes.packing.lane
+    strips = (
+        len(network.sources)
+        * nodes.message.width
+        * nodes.packing.word
+        / nodes.packing.digits
+        / nodes.packing.lane
+    )
     sinks = {sink: totals.sink(i) for i, sink in enumerate(network.demands)}
-    edges = {e: EdgeResult(totals.generations, int(n), tap_files.get(e)) for e, n in sorted(zip(nodes.rules, totals.lost, strict=True))}
+    edges = {
+        e: EdgeResult(totals.generations, int(n), tap_files.get(e))
+        for e, n in sorted(zip(nodes.rules, totals.lost, strict=True))
+    }
     return RunResult(
-        backend(), wire, nodes.message.width / nodes.edge.width, packet, totals.generations, totals.size, seconds,
-        simulation.schedule.additions_per_block / strips, nodes.packing.overhead, sinks, edges,
-    )  # fmt: skip
+        backend(),
+        wire,
+        nodes.message.width / nodes.edge.width,
+        packet,
+        totals.generations,
+        totals.size,
+        seconds,
+        simulation.schedule.additions_per_block / strips,
+        nodes.packing.overhead,
+        sinks,
+        edges,
+    )
 
 
 def _packet_size(nodes: Nodes, given: int | None, lossy: bool) -> int:
@@ -99,7 +123,11 @@ def _packet_size(nodes: Nodes, given: int | None, lossy: bool) -> int:
     default = _LOSSY_PACKET if lossy else MOST_BLOCKS * STRIP * nodes.message.width * nodes.packing.word
     messages = len(nodes.network.sources)
     packet = min(default, limits.GENERATION_BYTES // 16 // messages) if given is None else given
-    limits.enforce(whole(packet, "the packet size", 1, limits.PACKET_BYTES) * messages, limits.GENERATION_BYTES, "a generation's size in bytes")
+    limits.enforce(
+        whole(packet, "the packet size", 1, limits.PACKET_BYTES) * messages,
+        limits.GENERATION_BYTES,
+        "a generation's size in bytes",
+    )
     return packet
 
 
@@ -133,4 +161,6 @@ class _Totals:
     def sink(self, i: int) -> SinkResult:
         recovered = not self.missed[i]
         fraction = float(self.delivered[i] / self.demanded[i]) if self.demanded[i] else 1.0
-        return SinkResult(recovered, fraction, int(self.missed[i]), self.outputs[i] if recovered and self.outputs else None)
+        return SinkResult(
+            recovered, fraction, int(self.missed[i]), self.outputs[i] if recovered and self.outputs else None
+        )

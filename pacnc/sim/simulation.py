@@ -32,8 +32,12 @@ class Simulation:
     def __init__(self, nodes: Nodes, *, keep: bool = False, taps: Sequence[int] = ()) -> None:
         self.nodes, self.packing = nodes, nodes.packing
         self.schedule = Schedule(nodes, keep=keep, taps=taps)
-        self.wanted = [[self.schedule.messages[m] for m in wanted] for wanted in nodes.network.demands.values()]
-        self.wants = np.array([np.isin(np.arange(len(self.schedule.messages)), rows) for rows in self.wanted], np.int64)
+        self.wanted = [
+            [self.schedule.messages[m] for m in wanted] for wanted in nodes.network.demands.values()
+        ]
+        self.wants = np.array(
+            [np.isin(np.arange(len(self.schedule.messages)), rows) for rows in self.wanted], np.int64
+        )
 
     @cached_property
     def recovery(self) -> Recovery:
@@ -41,8 +45,14 @@ class Simulation:
 
     def batch_generations(self, packet: int, *, lossy: bool) -> int:
         strips = sum(rows * width for rows, width in self.schedule.regions[1:])
-        touched = 2 * strips * self.packing.blocks(packet) * STRIP + len(self.nodes.rules) * lossy + len(self.wanted)
-        return max(min(_BATCH_BYTES // touched, _LOST_PATTERNS // len(self.wanted) if lossy else _BATCH_BYTES), 1)
+        touched = (
+            2 * strips * self.packing.blocks(packet) * STRIP
+            + len(self.nodes.rules) * lossy
+            + len(self.wanted)
+        )
+        return max(
+            min(_BATCH_BYTES // touched, _LOST_PATTERNS // len(self.wanted) if lossy else _BATCH_BYTES), 1
+        )
 
     def send(self, batch: Batch, lost: Bytes | None, thorough: bool) -> Report:
         """`thorough` optimises the decoders for losses, which pays when the same ones recur."""
@@ -67,7 +77,9 @@ class Simulation:
             if missed[:, sink].any():
                 outputs.append(None)
                 continue
-            packets = packing.from_symbols(short_blocks(blocks.reshape(count * len(rows), -1), packing.width, strip), packet)
+            packets = packing.from_symbols(
+                short_blocks(blocks.reshape(count * len(rows), -1), packing.width, strip), packet
+            )
             packets = packets.reshape(count, len(rows), packet)
             if rows != sorted(rows):  # an output follows the input's order, whatever the order of demands
                 packets = packets[:, np.argsort(rows)]

@@ -38,7 +38,15 @@ class Source:
         pool[:] = words.view(np.uint8)[: len(pool)]
         step = generations * generation
         starts = range(0, total, max(len(pool), 1))
-        return self._cut((pool[i : min(i + step, total - s)] for s in starts for i in range(0, min(len(pool), total - s), step)), messages, packet)
+        return self._cut(
+            (
+                pool[i : min(i + step, total - s)]
+                for s in starts
+                for i in range(0, min(len(pool), total - s), step)
+            ),
+            messages,
+            packet,
+        )
 
     def _read(self, size: int, in_flight: int) -> Iterator[Bytes]:
         buffers: list[Bytes] = []
@@ -57,7 +65,9 @@ class Source:
         for chunk in chunks:
             count, rest = divmod(len(chunk), messages * packet)
             if count:
-                yield Batch(first, chunk[: len(chunk) - rest].reshape(count, messages, packet), len(chunk) - rest)
+                yield Batch(
+                    first, chunk[: len(chunk) - rest].reshape(count, messages, packet), len(chunk) - rest
+                )
             if rest:  # the end is shared evenly, in shorter packets
                 last = np.zeros((1, messages, -(-rest // messages)), np.uint8)
                 last.ravel()[:rest] = chunk[-rest:]

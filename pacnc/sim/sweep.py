@@ -61,28 +61,49 @@ def sweep(
     folder, rates = Path(directory), [probability(loss, "a loss rate") for loss in losses]
     models = [loss if burst is None else GilbertElliott.with_mean(loss, burst) for loss in rates]
     settings = {
-        "network": _digest(network_record(network)), "ring": ring_named(ring).name, "wire": checked_wire(wire),
-        "size": whole(size, "the size", 1), "repeats": whole(repeats, "the number of repeats", 1),
-        "losses": rates, "burst": burst, "trials": whole(trials, "the number of trials", 2),
+        "network": _digest(network_record(network)),
+        "ring": ring_named(ring).name,
+        "wire": checked_wire(wire),
+        "size": whole(size, "the size", 1),
+        "repeats": whole(repeats, "the number of repeats", 1),
+        "losses": rates,
+        "burst": burst,
+        "trials": whole(trials, "the number of trials", 2),
         "generations": whole(generations, "the number of generations", 1),
-        "packet_size": whole(packet_size, "the packet size", 1), "survive": whole(survive, "the number of failures"),
+        "packet_size": whole(packet_size, "the packet size", 1),
+        "survive": whole(survive, "the number of failures"),
         "seed": whole(seed, "the seed", 0, 2**64 - 1),
-    }  # fmt: skip
+    }
     refuse_overwrite([folder / name for name in FILES], protect)
     journal = Journal(folder, settings)
-    planned = {row["key"]: (row, ideal) for group in groups for row, ideal in _rows(GroupAlgebra(group, ring))}
-    waiting = [pair for key, pair in planned.items() if journal.rows.get(key, {}).get("status") in (None, "undecided")]
+    planned = {
+        row["key"]: (row, ideal) for group in groups for row, ideal in _rows(GroupAlgebra(group, ring))
+    }
+    waiting = [
+        pair
+        for key, pair in planned.items()
+        if journal.rows.get(key, {}).get("status") in (None, "undecided")
+    ]
 
     for start in range(0, len(waiting), _ROUND):
         batch = waiting[start : start + _ROUND]
         tasks = [(network, ideal, wire, survive, time_limit) for _, ideal in batch]
-        for done, ((row, _), code) in enumerate(zip(batch, list(in_order(_designed, tasks, executor, _ROUND)), strict=True), start + 1):
+        for done, ((row, _), code) in enumerate(
+            zip(batch, list(in_order(_designed, tasks, executor, _ROUND)), strict=True), start + 1
+        ):
             row["status"] = code if isinstance(code, str) else "ok"
             if not isinstance(code, str):
                 row |= _timed(code, wire, size, repeats)
                 for rate, model in zip(rates, models, strict=True):
                     found = delivery(code, model, trials, generations, packet_size, seed, executor)
-                    row["losses"].append({"loss": rate, "delivered": found.mean, "delivered_low": found.low, "delivered_high": found.high})
+                    row["losses"].append(
+                        {
+                            "loss": rate,
+                            "delivered": found.mean,
+                            "delivered_low": found.low,
+                            "delivered_high": found.high,
+                        }
+                    )
             journal.rows[row["key"]] = row
             journal.save()
             if progress:
@@ -104,12 +125,23 @@ def _rows(algebra: GroupAlgebra) -> Iterator[tuple[Row, Ideal]]:
     for number, entry in enumerate(catalogue(algebra)):
         ideal = entry.ideal
         name = f"no. {number}" if entry.classes is None else "classes " + ",".join(map(str, entry.classes))
-        known = {"key": _digest([table, ideal.basis.tolist()]), "group": algebra.group.name, "ideal": name}
-        known |= {"dimension": entry.dimension, "rate": entry.rate, "degree_bound": entry.degree, "degree_exact": entry.exact}
+        known: Row = {
+            "key": _digest([table, ideal.basis.tolist()]),
+            "group": algebra.group.name,
+            "ideal": name,
+        }
+        known |= {
+            "dimension": entry.dimension,
+            "rate": entry.rate,
+            "degree_bound": entry.degree,
+            "degree_exact": entry.exact,
+        }
         yield dict.fromkeys(COLUMNS) | known | {"losses": []}, ideal
 
 
-def _designed(network: Network, ideal: Ideal, wire: str, survive: int, time_limit: float) -> NetworkCode | str:
+def _designed(
+    network: Network, ideal: Ideal, wire: str, survive: int, time_limit: float
+) -> NetworkCode | str:
     try:
         Layout(ideal, wire)
     except InputError:
@@ -128,7 +160,11 @@ def _timed(code: NetworkCode, wire: str, size: int, repeats: int) -> Row:
         raise NoSolutionError(f"a sink did not recover under the {code}")
     speeds = [result.throughput for result in results]
     return {
-        "encoding_degree": code.encoding_degree, "decoding_degree": code.decoding_degree,
-        "xors_per_byte": results[0].xors_per_byte, "backend": results[0].backend,
-        "throughput": statistics.median(speeds), "throughput_low": min(speeds), "throughput_high": max(speeds),
-    }  # fmt: skip
+        "encoding_degree": code.encoding_degree,
+        "decoding_degree": code.decoding_degree,
+        "xors_per_byte": results[0].xors_per_byte,
+        "backend": results[0].backend,
+        "throughput": statistics.median(speeds),
+        "throughput_low": min(speeds),
+        "throughput_high": max(speeds),
+    }

@@ -29,7 +29,13 @@ def _trial(code: NetworkCode, loss: Loss, generations: int, packet_size: int, se
 
 
 def delivery(
-    code: NetworkCode, loss: Loss, trials: int, generations: int, packet_size: int, seed: int, executor: Executor | None
+    code: NetworkCode,
+    loss: Loss,
+    trials: int,
+    generations: int,
+    packet_size: int,
+    seed: int,
+    executor: Executor | None,
 ) -> Delivery:
     tasks = ((code, loss, generations, packet_size, (seed + i) % 2**64) for i in range(trials))
     return interval(list(in_order(_trial, tasks, executor, 64)), generations)

@@ -31,7 +31,8 @@ typedef struct {
 } pacnc_script;
 
 /* The bits that a permutation moves by one distance: bit b of word i comes from bit b + `bits` of
- * the double word at i + `words`. `mask` repeats with the symbol and runs 8 words past it. */
+ * the double word at i + `words`. `mask` repeats with the symbol and runs 8 words past it.
+ * In a one-word symbol, the double word is that word twice. */
 typedef struct {
     ptrdiff_t words;
     unsigned bits;

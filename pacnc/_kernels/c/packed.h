@@ -15,36 +15,50 @@ KERNEL void move_edge(uint8_t *out, const uint8_t *in, ptrdiff_t first, ptrdiff_
         uint64_t sum = accumulate ? ((loose64 *)out)[i] : 0;
         for (const pacnc_move *m = moves; m < moves + count; m++) {
             uint64_t low = word_or_zero(in, i + m->words, total);
-            uint64_t high = word_or_zero(in, i + m->words + 1, total);
+            uint64_t high = words == 1 ? low : word_or_zero(in, i + m->words + 1, total);
             sum ^= (low >> m->bits | high << 1 << (63 - m->bits)) & m->mask[phase];
         }
         ((loose64 *)out)[i] = sum;
     }
 }
 
-INLINE vec rotate_right(vec x, vec bits) { return x >> bits | x << (-bits & 63); }
+#ifndef ROTATE_RIGHT
+#define ROTATE_RIGHT(x, bits) ((x) >> (bits) | (x) << (-(bits) & 63))
+#endif
 
-/* One-word symbols: every move is a rotation of the word itself. */
+/* One-word symbols: every move is a rotation of the word itself. Four vectors share each move. */
 INLINE ptrdiff_t move_within(uint8_t *out, const uint8_t *in, ptrdiff_t total,
                              const pacnc_move *moves, const size_t count, const int accumulate)
 {
     ptrdiff_t i = 0;
-    _Pragma("GCC unroll 2")
-    for (; i + LANES <= total; i += LANES) {
-        vec x = load(in + 8 * i), sum = accumulate ? load(out + 8 * i) : (vec){0};
-        for (size_t t = 0; t < count; t++)
-            sum ^= rotate_right(x, (vec){0} + moves[t].bits) & moves[t].mask[0];
-        store(out + 8 * i, sum);
+    for (; i + 4 * LANES <= total; i += 4 * LANES) {
+        vec x[4], sum[4];
+        UNROLLED for (int v = 0; v < 4; v++) {
+            x[v] = load(in + 8 * i + v * VEC_BYTES);
+            sum[v] = accumulate ? load(out + 8 * i + v * VEC_BYTES) : (vec){0};
+        }
+        for (size_t t = 0; t < count; t++) {
+            const vec bits = (vec){0} + moves[t].bits, mask = (vec){0} + moves[t].mask[0];
+            UNROLLED for (int v = 0; v < 4; v++) sum[v] ^= ROTATE_RIGHT(x[v], bits) & mask;
+        }
+        UNROLLED for (int v = 0; v < 4; v++) store(out + 8 * i + v * VEC_BYTES, sum[v]);
     }
     return i;
+}
+
+/* The first symbol's words, and as many more as keep the stores that follow aligned. */
+INLINE ptrdiff_t margin(size_t words, ptrdiff_t total)
+{
+    const ptrdiff_t rounded = (ptrdiff_t)(words + LANES - 1) / LANES * LANES;
+    return rounded < total ? rounded : total;
 }
 
 /* Longer symbols: the batch is shifted as one stream of bits. */
 INLINE ptrdiff_t move_across(uint8_t *out, const uint8_t *in, ptrdiff_t total, size_t words,
                              const pacnc_move *moves, const size_t count, const int accumulate)
 {
-    ptrdiff_t i = (ptrdiff_t)words;
-    for (size_t phase = 0, step = LANES % words; i + LANES + (ptrdiff_t)words <= total; i += LANES) {
+    ptrdiff_t i = margin(words, total);
+    for (size_t phase = (size_t)i % words, step = LANES % words; i + LANES + (ptrdiff_t)words <= total; i += LANES) {
         vec sum = accumulate ? load(out + 8 * i) : (vec){0};
         for (size_t t = 0; t < count; t++) {
             const uint8_t *from = in + 8 * (i + moves[t].words);
@@ -78,86 +92,79 @@ KERNEL void move_bits(uint8_t *restrict out, const uint8_t *in, size_t symbols, 
     } else {
         done = move_middle(out, in, total, words, moves, count, accumulate);
     }
-    if (words > 1) move_edge(out, in, 0, (ptrdiff_t)words, total, words, moves, count, accumulate);
+    if (words > 1) move_edge(out, in, 0, margin(words, total), total, words, moves, count, accumulate);
     move_edge(out, in, done, total, total, words, moves, count, accumulate);
 }
 
-/* Three of the six exchanges of a 64 x 64 bit transpose, on eight rows `gap` apart. */
-INLINE void exchange(vec *rows, const int gap)
+/* Three of the six exchanges of a 64 x 64 bit transpose: those among rows `gap` apart. Row j is read
+ * at from + j * from_step, and likewise written. */
+INLINE void exchange(uint8_t *to, size_t to_step, const uint8_t *from, size_t from_step, const size_t gap)
 {
-    vec r[8];
-    UNROLLED for (int i = 0; i < 8; i++) r[i] = rows[i * gap];
-    UNROLLED for (int level = 0; level < 3; level++) {
-        const int apart = 1 << level, shift = apart * gap;
-        const uint64_t mask = UINT64_MAX / (((uint64_t)1 << shift) + 1);
-        UNROLLED for (int i = 0; i < 8; i++) {
-            if (i & apart) continue;
-            vec a = r[i], b = r[i + apart];
-            r[i] = (a & mask) | (b << shift & ~mask);
-            r[i + apart] = (a >> shift & mask) | (b & ~mask);
+    for (size_t group = 0; group < 8; group++) {
+        const size_t first = group * (8 / gap);
+        vec r[8];
+        UNROLLED for (size_t i = 0; i < 8; i++) r[i] = load(from + (first + i * gap) * from_step);
+        UNROLLED for (size_t apart = 1; apart < 8; apart *= 2) {
+            const size_t shift = apart * gap;
+            const uint64_t mask = UINT64_MAX / (((uint64_t)1 << shift) + 1);
+            UNROLLED for (size_t i = 0; i < 8; i++) {
+                if (i & apart) continue;
+                vec a = r[i], b = r[i + apart];
+                r[i] = (a & mask) | (b << shift & ~mask);
+                r[i + apart] = (a >> shift & mask) | (b & ~mask);
+            }
         }
+        UNROLLED for (size_t i = 0; i < 8; i++) store(to + (first + i * gap) * to_step, r[i]);
     }
-    UNROLLED for (int i = 0; i < 8; i++) rows[i * gap] = r[i];
 }
 
-KERNEL void transpose(vec *rows)
+/* Transposes each 64-bit lane of 64 strips. */
+KERNEL void transpose(uint8_t *to, const uint8_t *from)
 {
-    for (int i = 0; i < 8; i++) exchange(rows + 8 * i, 1);
-    for (int i = 0; i < 8; i++) exchange(rows + i, 8);
+    vec rows[64];
+    for (size_t part = 0; part < PACNC_STRIP; part += VEC_BYTES) {
+        exchange((uint8_t *)rows, VEC_BYTES, from + part, PACNC_STRIP, 1);
+        exchange(to + part, PACNC_STRIP, (uint8_t *)rows, VEC_BYTES, 8);
+    }
 }
 
-INLINE size_t symbol_at(size_t row, size_t lane, int ordered)
+/* Where a symbol's word lies among the 64 strips, before they are transposed. */
+INLINE size_t place_of(size_t symbol, int ordered)
 {
-    return ordered ? 64 * lane + row : 8 * row + lane;
+    return ordered ? symbol % 64 * 8 + symbol / 64 : symbol;
 }
 
 KERNEL void slice(uint8_t *block, const uint8_t *in, size_t symbols, size_t words, int ordered)
 {
-    const int whole = symbols == PACNC_BATCH && !ordered;
-    vec rows[64];
-    for (size_t w = 0; w < words; w++)
-        for (size_t lane = 0; lane < 8; lane += LANES) {
-            const loose64 *from = (const loose64 *)in + w;
-            for (size_t j = 0; j < 64; j++) {
-                vec row = {0};
-                if (whole && words == 1) row = load(from + 8 * j + lane);
-                else if (whole) {
-                    UNROLLED for (int l = 0; l < LANES; l++) row[l] = from[(8 * j + lane + l) * words];
-                } else
-                    for (int l = 0; l < LANES; l++) {
-                        size_t s = symbol_at(j, lane + l, ordered);
-                        if (s < symbols) row[l] = from[s * words];
-                    }
-                rows[j] = row;
-            }
-            transpose(rows);
-            for (size_t j = 0; j < 64; j++) store(block + (64 * w + j) * PACNC_STRIP + 8 * lane, rows[j]);
+    for (size_t w = 0; w < words; w++, block += 64 * PACNC_STRIP) {
+        if (words == 1 && symbols == PACNC_BATCH && !ordered) {
+            transpose(block, in);
+            continue;
         }
+        if (symbols < PACNC_BATCH) memset(block, 0, 64 * PACNC_STRIP);
+        _Pragma("GCC unroll 8")
+        for (size_t s = 0; s < symbols; s++)
+            ((loose64 *)block)[place_of(s, ordered)] = ((const loose64 *)in)[s * words + w];
+        transpose(block, block);
+    }
 }
 
 KERNEL void unslice(uint8_t *out, const uint8_t *block, size_t symbols, size_t words, int ordered,
                     int accumulate)
 {
-    const int whole = symbols == PACNC_BATCH && !ordered;
-    vec rows[64];
-    for (size_t w = 0; w < words; w++)
-        for (size_t lane = 0; lane < 8; lane += LANES) {
-            loose64 *to = (loose64 *)out + w;
-            for (size_t j = 0; j < 64; j++) rows[j] = load(block + (64 * w + j) * PACNC_STRIP + 8 * lane);
-            transpose(rows);
-            for (size_t j = 0; j < 64; j++) {
-                const loose64 *row = (const loose64 *)(rows + j);
-                if (whole && words == 1)
-                    store(to + 8 * j + lane, accumulate ? rows[j] ^ load(to + 8 * j + lane) : rows[j]);
-                else if (whole && !accumulate) {
-                    UNROLLED for (int l = 0; l < LANES; l++) to[(8 * j + lane + l) * words] = row[l];
-                } else
-                    for (int l = 0; l < LANES; l++) {
-                        size_t s = symbol_at(j, lane + l, ordered);
-                        if (s < symbols) to[s * words] = accumulate ? to[s * words] ^ row[l] : row[l];
-                    }
-            }
+    uint64_t column[PACNC_BATCH] __attribute__((aligned(PACNC_STRIP)));
+    for (size_t w = 0; w < words; w++, block += 64 * PACNC_STRIP) {
+        if (words == 1 && symbols == PACNC_BATCH && !ordered && !accumulate) {
+            transpose(out, block);
+            continue;
         }
+        transpose((uint8_t *)column, block);
+        _Pragma("GCC unroll 8")
+        for (size_t s = 0; s < symbols; s++) {
+            loose64 *to = (loose64 *)out + s * words + w;
+            *to = column[place_of(s, ordered)] ^ (accumulate ? *to : 0);
+        }
+    }
 }
 
 KERNEL void rename_strips(uint8_t *out, const uint8_t *in, const uint32_t *sources, size_t n,

@@ -19,6 +19,7 @@ INLINE vec8 swap_lanes(vec8 v, unsigned x)
     return (vec8)_mm512_permutexvar_epi64(quarters, (__m512i)within);
 }
 
+#define ROTATE_RIGHT(x, bits) ((vec)_mm512_rorv_epi64((__m512i)(x), (__m512i)(bits)))
 #define COPY_SHORT(to, from, bytes) do { \
     __mmask64 mask = ((uint64_t)1 << (bytes)) - 1; \
     _mm512_mask_storeu_epi8(to, mask, _mm512_maskz_loadu_epi8(mask, from)); \

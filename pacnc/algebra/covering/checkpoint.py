@@ -26,7 +26,9 @@ def fingerprint(label: str, arrays: Iterable[Array]) -> str:
 
 
 def _checksum(record: dict[str, Any]) -> int:
-    return zlib.crc32(json.dumps({k: v for k, v in record.items() if k != "checksum"}, sort_keys=True).encode())
+    return zlib.crc32(
+        json.dumps({k: v for k, v in record.items() if k != "checksum"}, sort_keys=True).encode()
+    )
 
 
 class Checkpoint:
@@ -43,7 +45,9 @@ class Checkpoint:
         except (ValueError, KeyError, TypeError, RecursionError):
             intact = False
         if not intact or record["version"] != 1:
-            raise InputError(f"{self.path} is not a version 1 checkpoint, or is damaged; it was left as it is")
+            raise InputError(
+                f"{self.path} is not a version 1 checkpoint, or is damaged; it was left as it is"
+            )
         if record["code"] != code:
             raise InputError(f"{self.path} is the checkpoint of another code; it was left as it is")
         self._record = record
@@ -66,7 +70,9 @@ class Checkpoint:
     def due(self, seconds: float) -> bool:
         return time.monotonic() - self._saved > max(seconds, 10 * self._took)
 
-    def save(self, search: str, chunk: int, tally: Tally, table: Table | None = None, passes: int = 0) -> None:
+    def save(
+        self, search: str, chunk: int, tally: Tally, table: Table | None = None, passes: int = 0
+    ) -> None:
         if self.path is None:
             return
         start = time.monotonic()

@@ -48,7 +48,9 @@ class Driver:
         if self.progress:
             self.progress(done, total)
 
-    def _deal_chunks(self, search: Search, key: str, done: int, tally: Tally, pool: Executor | None) -> tuple[Tally, bool]:
+    def _deal_chunks(
+        self, search: Search, key: str, done: int, tally: Tally, pool: Executor | None
+    ) -> tuple[Tally, bool]:
         span = max(int(_TASK_SECONDS * (8 if self.executor else 1) / search.chunk_seconds), 1)
         tasks = ((first, min(first + span, search.chunks)) for first in range(done, search.chunks, span))
         results: Any = in_order(search.scan, tasks, pool, 64 if self.executor else 2 * self.threads)
@@ -62,7 +64,9 @@ class Driver:
         self.checkpoint.save(key, done, tally)
         return tally, done == search.chunks
 
-    def _share_tables(self, search: TableSearch, key: str, done: int, tally: Tally, pool: Executor | None) -> tuple[Tally, bool]:
+    def _share_tables(
+        self, search: TableSearch, key: str, done: int, tally: Tally, pool: Executor | None
+    ) -> tuple[Tally, bool]:
         table = search.new_table()
         parts = max(4 * self.threads if pool else 1, search.size >> (25 if search.binary else 23))
         shares = [(part, parts) for part in range(parts)]

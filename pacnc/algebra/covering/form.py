@@ -70,7 +70,9 @@ class Form:
                 fresh = support[:, reached].any(axis=1) & ~rows
                 rows, places = rows | fresh, places | reached
             waiting &= ~rows
-            parts.append((np.flatnonzero(places), self.restricted(np.flatnonzero(rows), np.flatnonzero(places))))
+            parts.append(
+                (np.flatnonzero(places), self.restricted(np.flatnonzero(rows), np.flatnonzero(places)))
+            )
         return parts
 
     def symmetric(self, hints: Sequence[Indices]) -> tuple["Form", Indices | None]:
@@ -79,20 +81,23 @@ class Form:
         Tries the hints, cyclic shifts and multiplication by powers of q, for the longest cycles.
         """
         n, ring = self.length, self.ring
-        moves = [np.roll(np.arange(n), step) for step in range(1, n) if n % step == 0]
+        moves: list[Indices] = [np.roll(np.arange(n), step) for step in range(1, n) if n % step == 0]
         if math.gcd(n, ring.size) == 1:
             moves += [np.arange(n) * pow(ring.size, power, n) % n for power in (1, 2, 3)]
         moves += [hint for hint in hints if len(hint) == n]
         cycles = [(sorted(_cycles(move), key=len, reverse=True), move) for move in moves]
         for orbits, move in sorted(cycles, key=lambda pair: -len(pair[0][0])):
-            if not 1 < len(orbits[0]) <= self.redundancy or ring.matmul(self.checks[:, move], self.generator.T).any():
+            if (
+                not 1 < len(orbits[0]) <= self.dimension
+                or ring.matmul(self.checks[:, move], self.generator.T).any()
+            ):
                 continue
-            chosen: list[int] = []
+            information: list[int] = []
             for orbit in orbits:
-                if ring.rank(self.checks[:, chosen + orbit]) == len(chosen) + len(orbit):
-                    chosen += orbit
-            if len(chosen) == self.redundancy:
-                pivots = np.sort(chosen)
+                if ring.rank(self.generator[:, information + orbit]) == len(information) + len(orbit):
+                    information += orbit
+            if len(information) == self.dimension:
+                pivots = others(np.array(information), n)
                 checks = ring.matmul(ring.inverse(self.checks[:, pivots]), self.checks)
                 return Form(ring, checks, pivots), np.searchsorted(pivots, move[pivots])
         return self, None

@@ -67,7 +67,7 @@ class Leaders:
         """Two columns span the syndrome exactly when they are parallel modulo it."""
         ring, columns = self.ring, self.form.checks.T
         rest = monic(ring, ring.remainder(columns, ring.span(syndrome[None])))
-        choices = [[j] for j in np.flatnonzero(~rest.any(axis=1))]
+        choices = [[int(j)] for j in np.flatnonzero(~rest.any(axis=1))]
         first: dict[bytes, int] = {}
         choices += [[i, j] for j, row in enumerate(rest) if (i := first.setdefault(row.tobytes(), j)) != j]
         for places in choices:

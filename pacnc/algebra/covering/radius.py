@@ -25,13 +25,19 @@ def estimated_seconds(form: Form) -> float:
     parts = [part for _, part in form.summands() if part.redundancy > 1 and part.dimension > 1]
     per_column = 2.5e-11 if form.ring.size == 2 else 2e-9 if form.ring.is_field else 1e9
     distinct = {part.checks.tobytes(): part for part in parts}.values()
-    return float(sum(min(form.ring.size**p.redundancy, 2**200) * per_column * (p.dimension + 8) for p in distinct))
+    return float(
+        sum(min(form.ring.size**p.redundancy, 2**200) * per_column * (p.dimension + 8) for p in distinct)
+    )
 
 
-def covering_radius(form: Form, method: str | None, driver: Driver, patience: float, hints: Sequence[Indices]) -> Radius:
+def covering_radius(
+    form: Form, method: str | None, driver: Driver, patience: float, hints: Sequence[Indices]
+) -> Radius:
     """A search expected to take more than `patience` seconds is not begun."""
     if method is not None and (method not in METHODS or not form.ring.is_field):
-        raise InputError(f"the method must be one of {', '.join(METHODS)}, over a field; not {method!r} over {form.ring}")
+        raise InputError(
+            f"the method must be one of {', '.join(METHODS)}, over a field; not {method!r} over {form.ring}"
+        )
     parts = [(np.arange(form.length), form)] if method and form.redundancy else form.summands()
     known: dict[tuple[int, bytes], Radius] = {}
     witness, distribution = np.zeros(form.length, int), np.ones(1, object)
@@ -39,7 +45,9 @@ def covering_radius(form: Form, method: str | None, driver: Driver, patience: fl
     for places, part in parts:
         key = part.length, part.checks.tobytes()
         if key not in known:
-            known[key] = (None if method else closed_form(part)) or _searched(part, method, driver, patience, hints)
+            known[key] = (None if method else closed_form(part)) or _searched(
+                part, method, driver, patience, hints
+            )
         found.append(known[key])
         witness[places] = found[-1].witness or 0
         distribution = np.convolve(distribution, np.array(found[-1].distribution or [1], object))
@@ -63,10 +71,14 @@ def _cheapest(form: Form, method: str | None, memory: int, hints: Sequence[Indic
         several_chunks = form.dimension + 1 < form.redundancy and ring.size**form.redundancy > 1 << 24
         table = TableSearch(*form.symmetric(hints)) if several_chunks else TableSearch(form)
         options.append(table if table.memory <= memory or not several_chunks else TableSearch(form))
-    return min((s for s in options if s.memory <= memory), key=lambda s: s.chunks * s.chunk_seconds, default=None)
+    return min(
+        (s for s in options if s.memory <= memory), key=lambda s: s.chunks * s.chunk_seconds, default=None
+    )
 
 
-def _searched(form: Form, method: str | None, driver: Driver, patience: float, hints: Sequence[Indices]) -> Radius:
+def _searched(
+    form: Form, method: str | None, driver: Driver, patience: float, hints: Sequence[Indices]
+) -> Radius:
     search = _cheapest(form, method, driver.memory, hints) if patience else None
     seen = Radius(0, form.redundancy)
     if search is not None and search.chunks * search.chunk_seconds <= patience:

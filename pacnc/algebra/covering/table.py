@@ -46,7 +46,9 @@ class TableSearch:
         self.low = (len(self.inner) + 1) // 2
         lines = ring.size ** (self.low + 1) if len(self.inner) > 1 and not self.binary else 0
         self.memory: int = self.size + 32 * lines
-        per_entry = 2e-10 * (len(extra) / kernels.RELAX_COLUMNS + 1) if self.binary else 2e-9 * (len(extra) + 2)
+        per_entry = (
+            2e-10 * (len(extra) / kernels.RELAX_COLUMNS + 1) if self.binary else 2e-9 * (len(extra) + 2)
+        )
         self.chunk_seconds = min(self.size, 2**200) * per_entry + 5e-5
 
     @property
@@ -63,7 +65,9 @@ class TableSearch:
         if self.symmetry is None:
             return [(chunk, 1) for chunk in range(first, last)]
         ring = self.ring
-        move = ring.remainder(identity(self.form.redundancy)[self.symmetry[self.outer]], self.basis)[:, self.outer]
+        move = ring.remainder(identity(self.form.redundancy)[self.symmetry[self.outer]], self.basis)[
+            :, self.outer
+        ]
         digits, lengths = ring.vectors(chunks, len(self.outer)), np.zeros(len(chunks), int)
         length = 0
         while not lengths.all():
@@ -81,7 +85,10 @@ class TableSearch:
         columns, step = self.ring.numbers(self.columns), kernels.RELAX_COLUMNS
         return [
             partial(kernels.fill_binary, table, self.ring.numbers(self.images).astype(np.uint64), chunk),
-            *(partial(kernels.relax_binary, table, columns[i : i + step]) for i in range(0, len(columns), step)),
+            *(
+                partial(kernels.relax_binary, table, columns[i : i + step])
+                for i in range(0, len(columns), step)
+            ),
         ]
 
     def _halves(self, grid: Table) -> tuple[Array, Array]:
@@ -110,7 +117,7 @@ class TableSearch:
         high = high[_share(len(high), part, parts)]
         multiples = ring.matmul(np.arange(ring.size)[:, None], column[None])
         lines = [
-            ring.numbers(ring.add(*np.broadcast_arrays(points[:, None], steps)))
+            ring.numbers(ring.add(points[:, None].repeat(ring.size, 1), steps[None].repeat(len(points), 0)))
             for points, steps in ((high, multiples[:, self.low :]), (low, multiples[:, : self.low]))
         ]
         if len(high):
@@ -121,7 +128,9 @@ class TableSearch:
         counts, deepest = kernels.count(table[share])
         syndrome = self.ring.combine(self.ring.vectors(share.start + deepest, len(self.inner)), self.basis)
         syndrome[self.outer] = self.ring.add(syndrome[self.outer], self.ring.vectors(chunk, len(self.outer)))
-        return Tally.of(counts[: self.form.redundancy + 1].tolist(), self.form.member(syndrome).tolist(), copies)
+        return Tally.of(
+            counts[: self.form.redundancy + 1].tolist(), self.form.member(syndrome).tolist(), copies
+        )
 
     def filled(self, table: Table, chunk: int) -> Table:
         for step in self.passes(table, chunk):
@@ -130,7 +139,9 @@ class TableSearch:
 
     def scan(self, first: int, last: int) -> Tally:
         table = self.new_table()
-        tallies = (self.tally(self.filled(table, c), c, copies) for c, copies in self.representatives(first, last))
+        tallies = (
+            self.tally(self.filled(table, c), c, copies) for c, copies in self.representatives(first, last)
+        )
         return sum(tallies, Tally())
 
 

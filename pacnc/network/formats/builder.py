@@ -37,7 +37,13 @@ class Builder:
 
     def link(self, a: Any, b: Any, attributes: Attributes, where: str) -> None:
         self._count(attributes)
-        self.links.append((_identifier(a, f"{where}: a link's source"), _identifier(b, f"{where}: a link's target"), attributes))
+        self.links.append(
+            (
+                _identifier(a, f"{where}: a link's source"),
+                _identifier(b, f"{where}: a link's target"),
+                attributes,
+            )
+        )
         self._places.append(where)
         limits.enforce(len(self.links), limits.EDGES, "the number of links")
 
@@ -46,7 +52,9 @@ class Builder:
             raise InputError("the file holds no nodes")
         for (a, b, _), where in zip(self.links, self._places, strict=True):
             if a not in self.nodes or b not in self.nodes:
-                raise InputError(f"{where}: a link joins the unknown node {brief(b if a in self.nodes else a)}")
+                raise InputError(
+                    f"{where}: a link joins the unknown node {brief(b if a in self.nodes else a)}"
+                )
         return self
 
 

@@ -1,5 +1,6 @@
 """The Graphviz DOT language."""
 
+import itertools
 import re
 from collections.abc import Iterator
 
@@ -50,7 +51,9 @@ class _Parser:
     def name(self) -> str:
         token = self.token
         if not re.match(r'"|-?[\w.]', token):
-            raise InputError(f"line {self.line}: expected a name, not {brief(token) if token else 'the end of the file'}")
+            raise InputError(
+                f"line {self.line}: expected a name, not {brief(token) if token else 'the end of the file'}"
+            )
         self.take(token.lower())
         if token[0] != '"':
             return token
@@ -109,7 +112,7 @@ class _Parser:
         attributes = self.attributes()
         for node in chain[0] if len(chain) == 1 else ():
             self.builder.touch(node, attributes)
-        for tails, heads in zip(chain, chain[1:], strict=False):
+        for tails, heads in itertools.pairwise(chain):
             limits.enforce(len(tails) * len(heads), limits.EDGES, "the number of links")
             for pair in ((tail, head) for tail in tails for head in heads):
                 key = pair if self.builder.directed else frozenset(pair)
@@ -120,7 +123,11 @@ class _Parser:
 
 
 def find_start(text: str) -> re.Match[str] | None:
-    head = re.sub(rf'"[^"\n]*+"|(?:#|//).*|{BLOCK_COMMENT}', lambda m: m[0] if m[0][0] == '"' else " " * len(m[0]), text[: 1 << 16])
+    head = re.sub(
+        rf'"[^"\n]*+"|(?:#|//).*|{BLOCK_COMMENT}',
+        lambda m: m[0] if m[0][0] == '"' else " " * len(m[0]),
+        text[: 1 << 16],
+    )
     return START.search(head)
 
 

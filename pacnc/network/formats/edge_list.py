@@ -25,7 +25,9 @@ def _lines(text: str) -> list[tuple[int, str]]:
     limits.enforce(sum(map(text.count, _DELIMITERS)), limits.FILE_VALUES, "the number of values")
     lines = []
     for number, line in enumerate(text.replace("\xa0", " ").split("\n"), 1):
-        line = re.sub(r'("[^"]*+")|(?:^\s*+"?(?:#|%|//)|\s(?:#|//)(?=\s|$)|(?<=\s)#).*', lambda m: m[1] or "", line)
+        line = re.sub(
+            r'("[^"]*+")|(?:^\s*+"?(?:#|%|//)|\s(?:#|//)(?=\s|$)|(?<=\s)#).*', lambda m: m[1] or "", line
+        )
         if not re.match(r'\s*"?(?:#|sep=)', line) and line.strip(' \t,;|"'):
             lines.append((number, line))
     return lines
@@ -36,7 +38,9 @@ def _split(number: int, line: str, delimiter: str) -> list[str]:
     ends, brace, data = line.partition(" {") if line.rstrip().endswith("}") else (line, "", "")
     try:
         text = ends.replace("\t", " ").strip() if delimiter == " " else ends
-        cells = [cell.strip() for cell in next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])]
+        cells = [
+            cell.strip() for cell in next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])
+        ]
     except csv.Error as error:
         raise InputError(f"line {number}: {error}") from None
     while cells and not cells[-1]:
@@ -47,10 +51,11 @@ def _split(number: int, line: str, delimiter: str) -> list[str]:
 def _rows(lines: list[tuple[int, str]]) -> list[Row]:
     sample = [_QUOTED.sub("x", re.sub(r" \{.*\}\s*$", "", line)).strip(" \t") for _, line in lines[-200:]]
     shares = {d: sum(d in line for line in sample) for d in _DELIMITERS}
-    spaced = shares["\t"] < len(sample) - 2 and all(" " in line or "\t" in line for line in sample)
+    if not all("\t" in line for line in sample[-max(len(sample) - 2, 1) :]):
+        shares["\t"] = 0  # tabs here and spaces there: any white space separates
     if all(re.search(r"[,;]", line) and not re.search(r"[^\s,;]\t+[^\s,;]", line) for line in sample[-3:]):
         shares["\t"] = 0  # tabs beside commas are only padding
-    delimiter = next((d for d in _DELIMITERS if 2 * shares[d] >= len(sample) and not (d == "\t" and spaced)), " ")
+    delimiter = next((d for d in _DELIMITERS if 2 * shares[d] >= len(sample)), " ")
     return [(number, _split(number, line, delimiter)) for number, line in lines]
 
 
@@ -85,7 +90,9 @@ def parse(text: str) -> Builder:
             row = row[::2]
         if len(row) <= max(columns) or not all(row[c] for c in columns):
             raise InputError(f"line {number}: a link needs two nodes, not {brief(' '.join(row))}")
-        builder.link(row[columns[0]], row[columns[1]], _attributes(number, row, columns, names), f"line {number}")
+        builder.link(
+            row[columns[0]], row[columns[1]], _attributes(number, row, columns, names), f"line {number}"
+        )
         for column in columns:
             builder.touch(row[column], {})
     return builder
@@ -93,15 +100,20 @@ def parse(text: str) -> Builder:
 
 def _without_title(rows: list[Row]) -> list[Row]:
     """Leading rows go if they share no node with the links below and are not shaped like them."""
+
     def shape(row: list[str]) -> tuple[bool, ...]:
         return tuple(isinstance(number_or_text(cell), str) for cell in row)
 
     for _ in range(min(len(rows) - 1, 5)):
         first, shapes = rows[0][1], Counter(shape(row) for _, row in rows[1:])
         usual, count = shapes.most_common(1)[0]
-        if {cell for _, row in rows[1:] for cell in row[:2]} & set(first[:1] if len(first) < 2 else first[:2]):
+        if {cell for _, row in rows[1:] for cell in row[:2]} & set(
+            first[:1] if len(first) < 2 else first[:2]
+        ):
             break
-        if len(first) > 1 and (shape(first) == usual or not any(shape(first)) or (len(first) == len(usual) and count < 2)):
+        if len(first) > 1 and (
+            shape(first) == usual or not any(shape(first)) or (len(first) == len(usual) and count < 2)
+        ):
             break
         rows = rows[1:]
     return rows

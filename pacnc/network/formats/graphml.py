@@ -49,12 +49,17 @@ class _Reader:
         elif tag == "default" and self.open:
             self.open[-1][1]["default"] = "".join(self.text)
         elif tag == "NodeLabel":  # where yEd keeps it
-            next((v for t, _, v in reversed(self.open) if t == "node"), {}).setdefault("label", "".join(self.text))
+            for _, _, owner in [entry for entry in self.open if entry[0] == "node"][-1:]:
+                owner.setdefault("label", "".join(self.text))
         elif tag == "data" and self.open:
             key = self.keys.get(attributes.get("key", ""), {"id": attributes.get("key", "")})
             self.open[-1][2].update(_entry(key, "".join(self.text)))
         elif tag in ("node", "edge"):
-            defaults = [_entry(k, k["default"]) for k in self.keys.values() if "default" in k and k.get("for", "all") in (tag, "all")]
+            defaults = [
+                _entry(k, k["default"])
+                for k in self.keys.values()
+                if "default" in k and k.get("for", "all") in (tag, "all")
+            ]
             values = {**dict(pair for entry in defaults for pair in entry.items()), **values}
             if tag == "node":
                 self.builder.declare(attributes.get("id"), values, self.where)
@@ -64,7 +69,9 @@ class _Reader:
 
 def _entry(key: dict[str, Any], text: str) -> Attributes:
     numeric = key.get("attr.type") in ("int", "long", "float", "double")
-    return {key.get("attr.name", key.get("id", "")): number_or_text(text.strip()) if numeric else text.strip()}
+    return {
+        key.get("attr.name", key.get("id", "")): number_or_text(text.strip()) if numeric else text.strip()
+    }
 
 
 def parse(text: str) -> Builder:

@@ -1,0 +1,36 @@
+import json
+
+import numpy as np
+import pytest
+
+from pacnc._kernels.dispatch import available
+from pacnc.cli import main
+
+
+@pytest.fixture(params=available())
+def backend(request, monkeypatch):
+    monkeypatch.setenv("PACNC_BACKEND", request.param)
+    return request.param
+
+
+@pytest.fixture(params=["1", "0"], ids=["native", "interpreted"])
+def jit(request, monkeypatch):
+    monkeypatch.setenv("PACNC_JIT", request.param)
+    return request.param == "1"
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(2022)
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Runs a command in a fresh folder; returns its status and the one JSON object it printed."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words):
+        status = main([*map(str, words), "--json"])
+        return status, json.loads(capsys.readouterr().out)
+
+    return run
