@@ -10,7 +10,18 @@ C_SOURCES = {
     "dispatch": [f"{KERNELS}/c/dispatch.c", *sorted(glob(f"{KERNELS}/c/set_*.c"))],
     "sliced": [f"{KERNELS}/c/program.c", f"{KERNELS}/c/assemble_x86.c"],
 }
-MODULES = ["dispatch", "sliced", "digits", "executor", "loss", "packed", "linear", "radius", "sharing"]
+MODULES = [
+    "dispatch",
+    "sliced",
+    "digits",
+    "executor",
+    "loss",
+    "packed",
+    "linear",
+    "radius",
+    "orbits",
+    "sharing",
+]
 
 extensions = [
     Extension(

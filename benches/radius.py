@@ -23,10 +23,10 @@ def bch_checks(length, designed):
     return ideal.basis[:, ideal.group.inverses]
 
 
-def timed(checks, threads):
+def timed(checks, threads, method=None):
     """From the plain matrix, with nothing kept between calls."""
     start = time.perf_counter()
-    found = pacnc.LinearCode(checks, parity_check=True).covering_radius(threads=threads)
+    found = pacnc.LinearCode(checks, parity_check=True).covering_radius(threads=threads, method=method)
     return time.perf_counter() - start, found
 
 
@@ -41,18 +41,25 @@ def beside_gap(length, designed):
     ours += [timed(checks, 1) for _ in range(7)]
     require(all(list(found.distribution) == distribution for _, found in ours), "the cosets' weights")
     seconds = statistics.median(seconds for seconds, _ in ours)
-    return {"ratio": milliseconds / 1000 / seconds, "pacnc_s": seconds, "gap_s": milliseconds / 1000}
+    table, gap = statistics.median(timed(checks, 1, "table")[0] for _ in range(7)), milliseconds / 1000
+    return {
+        "ratio": gap / seconds,
+        "pacnc_s": seconds,
+        "gap_s": gap,
+        "table_ratio": gap / table,
+        "table_s": table,
+    }
 
 
 def threads():
     checks = bch_checks(127, 9)
 
     def work(count):
-        seconds, found = timed(checks, count)
+        seconds, found = timed(checks, count, "table")
         require(found.radius == 7 and sum(found.distribution) == 1 << 28, "BCH [127,99]")
         return seconds
 
-    return two_threads(work, 9)
+    return two_threads(work, 9) | {"orbit_search_s": timed(checks, 1)[0]}
 
 
 def largest():

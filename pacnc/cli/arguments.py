@@ -139,7 +139,7 @@ def parser() -> argparse.ArgumentParser:
     command = add(algebra_commands.radius, "MATRIX", "a text file of generator rows")
     command.add_argument("--ring", metavar="Q", default="2")
     command.add_argument("--parity-check", action="store_true", help="the rows are check rows")
-    command.add_argument("--method", choices=["gray", "table"], help="default: the cheapest")
+    command.add_argument("--method", choices=["gray", "table", "orbits"], help="default: the cheapest")
     command.add_argument("--time-limit", metavar="SECONDS", type=float)
     command.add_argument("--memory-limit", metavar="BYTES", type=size, help="default: 4G")
     command.add_argument("--threads", metavar="N", type=int, help="default: every core")

@@ -1,3 +1,4 @@
+import functools
 import itertools
 import math
 from concurrent.futures import ThreadPoolExecutor
@@ -7,8 +8,10 @@ import numpy as np
 import oracle
 import pytest
 
+import pacnc
 from pacnc import GroupAlgebra, InputError, LinearCode
 from pacnc.algebra.covering import leaders, table
+from pacnc.algebra.covering.orbits import OrbitSearch
 
 
 def bch(n, designed):
@@ -69,11 +72,23 @@ def test_bch_codes():
     ]
 
 
+@pytest.mark.parametrize("n", [7, 12, 15, 21, 24, 30, 31, 35, 45])
+def test_the_orbit_search_agrees_with_the_table(n):
+    tried = 0
+    for entry in pacnc.catalogue(GroupAlgebra(f"C{n}"), max_dimension=min(n, 18), time_limit=30)[:60]:
+        code = entry.ideal.annihilator.linear_code()
+        if OrbitSearch.of(code._form):
+            found, tried = code.covering_radius(method="orbits"), tried + 1
+            assert found.distribution == code.covering_radius(method="table").distribution
+            assert code.coset_leader(found.witness).vector.sum() == found.radius
+    assert tried
+
+
 def test_threads_executors_and_symmetry_change_nothing(rng):
     with ThreadPoolExecutor(3) as executor:
         for code in (bch(63, 9), bch(31, 15)):
             results = [
-                code.covering_radius(**how)
+                code.covering_radius(method="table", **how)
                 for how in ({"threads": 1}, {"threads": 3}, {"executor": executor})
             ]
             assert results[0] == results[1] == results[2]
@@ -117,18 +132,16 @@ def test_a_search_resumes_after_an_interruption(tmp_path, monkeypatch, n, design
     monkeypatch.setattr("pacnc.algebra.covering.driver._TASK_SECONDS", 0.001)
     monkeypatch.setattr("pacnc.algebra.covering.checkpoint.Checkpoint.due", lambda *_: True)
     code, path, whole, resumed = bch(n, designed), tmp_path / "place", [], []
-    expected = code.covering_radius(progress=lambda done, total: whole.append(done / total))
+    search = functools.partial(code.covering_radius, method="table")
+    expected = search(progress=lambda done, total: whole.append(done / total))
 
     def interrupt(done, total):
         if done / total >= 0.5:
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        code.covering_radius(checkpoint=path, progress=interrupt)
-    assert (
-        code.covering_radius(checkpoint=path, progress=lambda done, total: resumed.append(done / total))
-        == expected
-    )
+        search(checkpoint=path, progress=interrupt)
+    assert search(checkpoint=path, progress=lambda done, total: resumed.append(done / total)) == expected
     assert whole[0] < 0.5 < resumed[0]
     before = path.read_bytes()
     with pytest.raises(InputError, match="another code"):

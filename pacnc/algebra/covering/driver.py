@@ -31,14 +31,14 @@ class Driver:
 
     def run(self, search: Search) -> tuple[Tally, bool]:
         """The tally, and whether it is complete."""
-        key = fingerprint(search.name, search.identity)
+        key = fingerprint(search.name, search.identity) if self.checkpoint.path else ""
         done, tally = self.checkpoint.place(key)
         if done == search.chunks:
             return tally, True
         threads = self.threads if search.chunks * search.chunk_seconds > 2e-3 else 1
         shared = isinstance(search, TableSearch) and search.size >= _SHARED
         if not shared:
-            threads = max(min(threads, self.memory // max(search.memory, 1)), 1)
+            threads = max(min(threads, search.chunks, self.memory // max(search.memory, 1)), 1)
         with ThreadPoolExecutor(threads) if threads > 1 else nullcontext() as pool:
             if shared and isinstance(search, TableSearch) and (self.executor is None or search.chunks == 1):
                 return self._share_tables(search, key, done, tally, pool)

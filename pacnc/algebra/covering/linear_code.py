@@ -76,12 +76,12 @@ class LinearCode:
     ) -> Radius:
         """The exact radius, or bounds if a limit (seconds, bytes) stops the search.
 
-        `method` is "gray", "table", or None for the cheapest. With neither a time limit nor a
-        checkpoint, a search that would take more than about half an hour is not begun.
+        `method` is "gray", "table", "orbits" or None for the cheapest. With neither a time limit
+        nor a checkpoint, a search that would take more than about half an hour is not begun.
         """
         form = self._form
         memory = DEFAULT_MEMORY if memory_limit is None else whole(memory_limit, "the memory limit")
-        saved = Checkpoint(checkpoint, fingerprint(form.ring.name, [form.checks]))
+        saved = Checkpoint(checkpoint, fingerprint(form.ring.name, [form.checks]) if checkpoint else "")
         driver = Driver(Deadline(time_limit), memory, thread_count(threads), executor, saved, progress)
         patience = _PATIENCE if time_limit is None and checkpoint is None else math.inf
         return radius.covering_radius(form, method, driver, patience, self._hints)

@@ -12,10 +12,11 @@ from .bounds import closed_form, simple_bounds
 from .driver import Driver, Search
 from .form import Form
 from .gray import GraySearch
+from .orbits import OrbitSearch
 from .result import Radius
 from .table import TableSearch
 
-METHODS = ("gray", "table")
+METHODS = ("gray", "table", "orbits")
 _MOST_CHUNKS = 2**62
 _SLOWEST_COSET = 2.0  # seconds; the Gray walk over one coset cannot be interrupted
 
@@ -23,11 +24,19 @@ _SLOWEST_COSET = 2.0  # seconds; the Gray walk over one coset cannot be interrup
 def estimated_seconds(form: Form) -> float:
     """Roughly how long the exact radius takes, on one thread."""
     parts = [part for _, part in form.summands() if part.redundancy > 1 and part.dimension > 1]
-    per_column = 2.5e-11 if form.ring.size == 2 else 2e-9 if form.ring.is_field else 1e9
     distinct = {part.checks.tobytes(): part for part in parts}.values()
-    return float(
-        sum(min(form.ring.size**p.redundancy, 2**200) * per_column * (p.dimension + 8) for p in distinct)
-    )
+    return sum(s.seconds if (s := _by_orbits(part)) else _table_seconds(part) for part in distinct)
+
+
+def _table_seconds(form: Form) -> float:
+    per_column = 5e-11 if form.ring.size == 2 else 2e-9 if form.ring.is_field else 1e9
+    return float(min(form.ring.size**form.redundancy, 2**200) * per_column * (form.dimension + 8))
+
+
+def _by_orbits(form: Form) -> OrbitSearch | None:
+    """Where that method applies, and beats the table."""
+    search = OrbitSearch.of(form)
+    return search if search and search.seconds < _table_seconds(form) else None
 
 
 def covering_radius(
@@ -38,6 +47,11 @@ def covering_radius(
         raise InputError(
             f"the method must be one of {', '.join(METHODS)}, over a field; not {method!r} over {form.ring}"
         )
+    orbits = OrbitSearch.of(form) if method == "orbits" else None if method else _by_orbits(form)
+    if method == "orbits" and not orbits:
+        raise InputError("the orbit method needs a binary cyclic code, no direct sum, with a small table")
+    if orbits and orbits.memory <= driver.memory and orbits.seconds <= min(patience, driver.deadline.left):
+        return orbits.radius()
     parts = [(np.arange(form.length), form)] if method and form.redundancy else form.summands()
     known: dict[tuple[int, bytes], Radius] = {}
     witness, distribution = np.zeros(form.length, int), np.ones(1, object)
@@ -45,9 +59,12 @@ def covering_radius(
     for places, part in parts:
         key = part.length, part.checks.tobytes()
         if key not in known:
-            known[key] = (None if method else closed_form(part)) or _searched(
-                part, method, driver, patience, hints
-            )
+            if len(parts) > 1:  # a summand may be cyclic in turn
+                known[key] = covering_radius(part, method, driver, patience, hints)
+            else:
+                known[key] = (None if method else closed_form(part)) or _searched(
+                    part, method, driver, patience, hints
+                )
         found.append(known[key])
         witness[places] = found[-1].witness or 0
         distribution = np.convolve(distribution, np.array(found[-1].distribution or [1], object))
@@ -65,9 +82,9 @@ def _cheapest(form: Form, method: str | None, memory: int, hints: Sequence[Indic
     if not ring.is_field or ring.size**form.redundancy > _MOST_CHUNKS:
         return None
     options: list[Search] = []
-    if method != "table" and GraySearch.seconds_per_coset(form) < _SLOWEST_COSET:
+    if method in (None, "gray") and GraySearch.seconds_per_coset(form) < _SLOWEST_COSET:
         options.append(GraySearch(form))
-    if method != "gray":
+    if method in (None, "table"):
         several_chunks = form.dimension + 1 < form.redundancy and ring.size**form.redundancy > 1 << 24
         table = TableSearch(*form.symmetric(hints)) if several_chunks else TableSearch(form)
         options.append(table if table.memory <= memory or not several_chunks else TableSearch(form))
@@ -84,10 +101,10 @@ def _searched(
     if search is not None and search.chunks * search.chunk_seconds <= patience:
         with suppress(MemoryError):
             tally, complete = driver.run(search)
-            depth = len(tally.counts) - 1
+            depth = max(len(tally.counts) - 1, 0)
             if complete:
                 return Radius(depth, depth, tally.witness, tally.counts, search.name)
-            seen = replace(seen, lower=max(depth, 0), witness=tally.witness or None)
+            seen = replace(seen, lower=depth, witness=tally.witness or None)
     bounds = [seen, simple_bounds(form)]
     if patience and form.ring.is_field:
         bounds += _by_puncturing(form, driver.memory)

@@ -47,7 +47,7 @@ class TableSearch:
         lines = ring.size ** (self.low + 1) if len(self.inner) > 1 and not self.binary else 0
         self.memory: int = self.size + 32 * lines
         per_entry = (
-            2e-10 * (len(extra) / kernels.RELAX_COLUMNS + 1) if self.binary else 2e-9 * (len(extra) + 2)
+            4e-10 * (len(extra) / kernels.RELAX_COLUMNS + 1) if self.binary else 2e-9 * (len(extra) + 2)
         )
         self.chunk_seconds = min(self.size, 2**200) * per_entry + 5e-5
 
