@@ -1,5 +1,6 @@
 """Builds the kernels. No flag names a processor: each kernel set carries its own target."""
 
+import os
 from glob import glob
 
 from Cython.Build import cythonize
@@ -29,7 +30,7 @@ extensions = [
         [f"{KERNELS}/{name}.pyx", *C_SOURCES.get(name, [])],
         include_dirs=[f"{KERNELS}/c", "pacnc/include"],
         depends=sorted(glob(f"{KERNELS}/c/*.h")),
-        extra_compile_args=["-O3", "-g0"],
+        extra_compile_args=[os.environ.get("PACNC_OPTIMISE", "-O3"), "-g0"],
     )
     for name in MODULES
 ]

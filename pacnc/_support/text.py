@@ -4,6 +4,7 @@ import codecs
 import json
 import os
 import re
+import unicodedata
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -47,7 +48,7 @@ def read_text(path: PathLike) -> str:
         data = file.read(limits.FILE_BYTES + 1)
     limits.enforce(len(data), limits.FILE_BYTES, "the file's size in bytes")
     text = _decode(data, path).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    text = text.replace("\ufeff", "").rstrip("\x1a")
+    text = unicodedata.normalize("NFC", text.replace("\ufeff", "").rstrip("\x1a"))
     if "\0" in text:
         raise InputError(f"line {line_at(text, text.index(chr(0)))}: a NUL byte; this is not a text file")
     return text
@@ -68,8 +69,14 @@ def _decode(data: bytes, path: PathLike) -> str:
     except UnicodeError as error:
         if encoding:
             raise InputError(f"the text is not valid {encoding}: {error}") from None
-    warnings.warn(f"{os.fspath(path)} is not UTF-8, so it was read as Windows-1252", stacklevel=2)
-    return data.decode("cp1252", "backslashreplace")
+    text = data.decode("utf-8", "surrogateescape")
+    line = line_at(text, next(re.finditer("[\udc80-\udcff]", text)).start())
+    warnings.warn(
+        f"{os.fspath(path)}: line {line} is not UTF-8; such bytes are read as Windows-1252", stacklevel=2
+    )
+    return text.translate(
+        {0xDC00 + b: bytes([b]).decode("cp1252", "backslashreplace") for b in range(128, 256)}
+    )
 
 
 def check_json_size(text: str) -> None:

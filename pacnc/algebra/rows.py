@@ -12,13 +12,14 @@ _WRAPPERS = re.compile(
     r"^\s*(?:gap>|sage:|>>>)?\s*(?:\w+\s*:?=\s*)?(?:[\w.]+\((?:GF\([^()]*\)\s*,)?\s*(?=\[))?(?=\[)"
     r"|\b(?:dtype|order|shape)=(?:\([^()]*\)|[\w.^]+)"
 )
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])|//|%")  # but not a spreadsheet's error, such as #DIV/0!
 _TOKEN = re.compile(r"[\[\]]|(?:0\*)?Z\([\d^]+\)(?:\^\d+)?|[^\s,;|\[\]()\"']+")
 
 
 def plain_lines(text: str) -> list[tuple[int, str]]:
     """The numbered lines that hold anything but a comment, a rule or separators."""
     limits.enforce(text.count("\n"), limits.EDGES, "the number of lines")
-    bare = ((number, re.split(r"#|//|%", line)[0]) for number, line in enumerate(text.split("\n"), 1))
+    bare = ((number, _COMMENT.split(line)[0]) for number, line in enumerate(text.split("\n"), 1))
     return [(n, line) for n, line in bare if not re.fullmatch(r"[\s,;\"]*|\s*\[?[-+=\s]{3,}\]?\s*", line)]
 
 
@@ -26,7 +27,7 @@ def whole_number(token: str) -> int | None:
     match = re.fullmatch(r"([0-9]{1,9})(?:\.0*)?", token)
     if match:
         return int(match[1])
-    scientific = re.fullmatch(r"[0-9]\.[0-9]{1,30}[eE]\+0?[0-9]", token)
+    scientific = re.fullmatch(r"[0-9](\.[0-9]{1,30})?[eE]\+0?[0-9]", token)
     return int(float(token)) if scientific and float(token).is_integer() else None
 
 
@@ -50,21 +51,27 @@ def split_rows(text: str, is_entry: Callable[[str], bool]) -> list[Row]:
         raise InputError("the file holds no rows")
     for number, title in tokens[:start]:
         _refuse_near_miss(number, [t for t in title if t not in "[]"], rows[0][1], is_entry)
-    corner = lines[max(start - 1, 0)][1]
-    if re.match(r'(?:"")?[,;\t]', corner) and len(rows[-1][1]) == len(tokens[max(start - 1, 0)][1]) + 1:
-        rows = [(number, row[1:]) for number, row in rows[0 if start else 1 :]]
+    # A table with a header may number its rows too, and then leaves the corner empty.
+    body, (_, header) = rows[0 if start else 1 :], tokens[max(start - 1, 0)]
+    if (
+        re.match(r'(?:"")?[,;\t]', lines[max(start - 1, 0)][1])
+        and (start or counts_columns(header))
+        and body
+        and counts_columns([row[0] for _, row in body])
+        and len(body[0][1]) == len(header) + 1
+    ):
+        return [(number, row[1:]) for number, row in body]
     return rows
 
 
 def _refuse_near_miss(number: int, title: list[str], row: list[str], is_entry: Callable[[str], bool]) -> None:
     """A first row with a slip in it must not pass for a title."""
     good = sum(map(is_entry, title))
+    mostly_entries = 2 * good > len(title) >= len(row) - 1 and good >= max(len(row) - 2, len(title) - 2)
     digit_string = len(title) == 1 and 2 * sum(map(str.isdigit, title[0])) > len(title[0]) == len(row[0])
-    if len(title) == len(row) and (2 * good > len(title) or good == len(title) - 1 > 0 or digit_string):
-        bad = next(token for token in title if not is_entry(token))
-        raise InputError(
-            f"line {number}: {brief(bad)} is not an entry; if this line is a title, start it with #"
-        )
+    if (len(row) > 1 and (mostly_entries or (good, len(title), len(row)) == (1, 2, 2))) or digit_string:
+        bad = brief(next(token for token in title if not is_entry(token)))
+        raise InputError(f"line {number}: {bad} is not an entry; if this line is a title, start it with #")
 
 
 def _bracketed(lines: list[Row]) -> list[Row]:

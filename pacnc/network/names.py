@@ -1,6 +1,7 @@
 """Finds the node that a user means, by id or by label."""
 
 import difflib
+import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
@@ -16,7 +17,7 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
 def find_node(labels: Mapping[Hashable, str | None], name: object) -> Hashable:
     """An id comes before a label; "label:NAME" asks for the label."""
-    text = str(name)
+    text = unicodedata.normalize("NFC", str(name))
     by_id = [node for node in labels if node == name] or [node for node in labels if str(node) == text]
     by_label = [node for node, label in labels.items() if label == text]
     if not by_id and not by_label:

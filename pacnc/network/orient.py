@@ -70,11 +70,15 @@ def orient(
 
 def _links(graph: "nx.Graph[Any]", capacity: str | None) -> list[tuple[Hashable, Hashable]]:
     links: list[tuple[Hashable, Hashable]] = []
-    if capacity is not None and not any(capacity in data for *_, data in graph.edges(data=True)):
+    if capacity is not None:
         known = sorted({str(key) for *_, data in graph.edges(data=True) for key in data})
-        raise InputError(
-            f"no link has the attribute {brief(capacity)}; they have: {', '.join(known[:20]) or 'none'}"
-        )
+        matches = [key for key in known if key == capacity] or [
+            k for k in known if k.lower() == capacity.lower()
+        ]
+        if not matches:
+            listed = ", ".join(known[:20]) or "none"
+            raise InputError(f"no link has the attribute {brief(capacity)}; they have: {listed}")
+        capacity = matches[0]
     for a, b, data in graph.edges(data=True):
         value = data.get(capacity, 1) if capacity else 1
         with suppress(TypeError, ValueError, OverflowError):  # reported next

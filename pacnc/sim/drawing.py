@@ -2,8 +2,11 @@
 
 import statistics
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .._support import limits
 from .._support.text import PathLike
@@ -16,23 +19,36 @@ _MOST_EDGES = 1000
 
 
 def draw(code: NetworkCode, path: PathLike) -> None:
-    """Writes a .png, .svg or .pdf. Each used edge shows its number, and its rule unless it only forwards."""
+    """Writes a .png, .svg or .pdf. Each used edge shows its number and, where it had a choice, its rule."""
     network = code.network
     limits.enforce(len(network.edges), _MOST_EDGES, "the number of edges to draw")
     places = _places(network)
     widest = max(Counter(x for x, _ in places.values()).values())
     depth = max(x for x, _ in places.values()) + 1
-    with figure(Path(path), min(max(2.3 * depth + 1, 7), 50), min(max(0.75 * widest + 1, 4), 50)) as drawing:
+    height = min(max(0.75 * widest + 1, 4), 50)
+    with figure(Path(path), min(max(2.3 * depth + 1, 7), 50), height) as drawing:
         axes = drawing.subplots()
-        copies = Counter[tuple[str, str]]()
-        for edge, ends in enumerate(network.edges):
-            (x0, y0), (x1, y1) = places[ends[0]], places[ends[1]]
-            # Parallel edges fan out, and long ones bend round the nodes between.
-            bend = 0.12 * ((copies[ends] + 1) // 2) * (-1) ** copies[ends] + 0.04 * (x1 - x0 > 1) * (
-                1 if y0 + y1 >= 0 else -1
+        taken = np.array(list(places.values()))
+        for edge, curve in enumerate(_curves(network, places)):
+            rule = code.encoding.get(edge)
+            coded = rule is not None and list(rule.values()) != [1]
+            colour = "#c0392b" if coded else "#555555" if rule else "#d5d5d5"
+            axes.plot(*curve.T, color=colour, linewidth=1.5 if coded else 0.8, zorder=1 + bool(rule))
+            if not rule:
+                continue
+            axes.annotate("", curve[33], curve[32], arrowprops={"arrowstyle": "-|>", "color": colour})
+            live = [
+                p for p in network.inputs(network.edges[edge][0]) if isinstance(p, str) or p in code.encoding
+            ]
+            label = f"e{edge}" + f" = {_formula(rule)}" * (coded or len(live) > 1)
+            # The label goes where the curve is farthest from the nodes and from earlier labels.
+            spots = curve[10:31]
+            spot = spots[np.abs((spots[:, None] - taken) * (1, 2 * height)).max(axis=2).min(axis=1).argmax()]
+            taken = np.vstack([taken, spot])
+            box = {"boxstyle": "square,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
+            axes.text(
+                *spot, label, ha="center", va="center", fontsize=7, color=colour, bbox=box, zorder=3 + coded
             )
-            copies[ends] += 1
-            _edge(axes, (x0, y0), (x1, y1), bend, edge, code.encoding.get(edge))
         for node, (x, y) in places.items():
             held = [message for message, at in network.sources.items() if at == node]
             note = f"\nhas {_listed(held)}" if held else ""
@@ -44,45 +60,24 @@ def draw(code: NetworkCode, path: PathLike) -> None:
         axes.set_axis_off()
 
 
-def _edge(
-    axes: Any, start: tuple[float, float], end: tuple[float, float], bend: float, edge: int, rule: Rule | None
-) -> None:
-    def at(t: float) -> tuple[float, float]:
-        return start[0] + t * (end[0] - start[0]), start[1] + t * (end[1] - start[1]) + 4 * bend * t * (1 - t)
+def _curves(network: Network, places: dict[str, tuple[int, float]]) -> Iterator[NDArray[np.float64]]:
+    """Points along each edge. Parallel edges fan out, and long ones bend round the nodes between."""
+    copies, t = Counter[tuple[str, str]](), np.linspace(0, 1, 41)
+    for ends in network.edges:
+        (x0, y0), (x1, y1) = places[ends[0]], places[ends[1]]
+        bend = 0.12 * ((copies[ends] + 1) // 2) * (-1) ** copies[ends]
+        bend += 0.04 * (x1 - x0 > 1) * (1 if y0 + y1 >= 0 else -1)
+        copies[ends] += 1
+        yield np.column_stack([x0 + t * (x1 - x0), y0 + t * (y1 - y0) + 4 * bend * t * (1 - t)])
 
-    coded = rule is not None and list(rule.values()) != [1]
-    colour = "#c0392b" if coded else "#555555" if rule else "#d5d5d5"
-    axes.plot(
-        *zip(*(at(i / 16) for i in range(17)), strict=True),
-        color=colour,
-        linewidth=1.5 if coded else 0.8,
-        zorder=1 + bool(rule),
-    )
-    if rule:
-        axes.annotate(
-            "", at(0.8), at(0.78), arrowprops={"arrowstyle": "-|>", "color": colour, "linewidth": 0.8}
-        )
-        terms = [
-            ("" if c == 1 else f"({c})·" if c.weight > 1 else f"{c}·")
-            + (f"e{p}" if isinstance(p, int) else _plain(p))
-            for p, c in rule.items()
-        ]
-        shown = coded or isinstance(next(iter(rule)), str)
-        lines = [" + ".join(terms[i : i + 2]) for i in range(0, len(terms), 2)]
-        label = (
-            f"e{edge}" + (" = " + "\n+ ".join(line[:70] + "…" * (len(line) > 70) for line in lines)) * shown
-        )
-        box = {"boxstyle": "square,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
-        axes.text(
-            *at(0.5 if shown else 0.62),
-            label,
-            ha="center",
-            va="center",
-            fontsize=8 if shown else 6,
-            color=colour,
-            bbox=box,
-            zorder=3 + shown,
-        )
+
+def _formula(rule: Rule) -> str:
+    terms = []
+    for port, c in rule.items():
+        factor = "" if c == 1 else f"({c})·" if c.weight > 1 else f"{c}·"
+        terms.append(factor + (f"e{port}" if isinstance(port, int) else _plain(port)))
+    lines = (" + ".join(terms[i : i + 2]) for i in range(0, len(terms), 2))
+    return "\n+ ".join(line[:70] + "…" * (len(line) > 70) for line in lines)
 
 
 def _plain(name: str) -> str:

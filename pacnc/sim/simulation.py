@@ -54,11 +54,15 @@ class Simulation:
             min(_BATCH_BYTES // touched, _LOST_PATTERNS // len(self.wanted) if lossy else _BATCH_BYTES), 1
         )
 
+    def payload(self, batch: Batch) -> Bytes:
+        count, messages, packet = batch.packets.shape
+        symbols = self.packing.to_symbols(batch.packets.reshape(-1, packet))
+        return whole_blocks(symbols, self.packing.width).reshape(count, messages, -1)
+
     def send(self, batch: Batch, lost: Bytes | None, thorough: bool) -> Report:
         """`thorough` optimises the decoders for losses, which pays when the same ones recur."""
         packing, (count, messages, packet) = self.packing, batch.packets.shape
-        payload = whole_blocks(packing.to_symbols(batch.packets.reshape(-1, packet)), packing.width)
-        payload = payload.reshape(count, messages, -1)
+        payload = self.payload(batch)
         if lost is None:
             outcome = self.schedule.run(payload)
             missed = outcome.wrong != 0

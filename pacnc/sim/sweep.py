@@ -3,6 +3,7 @@
 import hashlib
 import json
 import statistics
+import time
 import warnings
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
@@ -21,12 +22,15 @@ from ..algebra.ideal import Ideal
 from ..algebra.ring import ring_named
 from ..code.network_code import NetworkCode
 from ..design.design import design_code
+from ..engine.nodes import Nodes
 from ..engine.wire import Layout, checked_wire
 from ..network.network import Network, network_record
 from . import plots
 from .faults import GilbertElliott, probability
 from .journal import COLUMNS, FILES, Journal, Row
 from .run import run
+from .simulation import Simulation
+from .source import Source
 from .trials import delivery
 
 _ROUND = 16  # codes designed at once; the executor is idle while they are timed
@@ -155,15 +159,24 @@ def _designed(
 
 
 def _timed(code: NetworkCode, wire: str, size: int, repeats: int) -> Row:
-    results = [run(code, size=size, wire=wire) for _ in range(repeats)]
-    if not all(result.recovered for result in results):
+    """One run is checked; the timed ones only code, so that checking does not blur their differences."""
+    checked = run(code, size=size, wire=wire)
+    if not checked.recovered:
         raise NoSolutionError(f"a sink did not recover under the {code}")
-    speeds = [result.throughput for result in results]
+    simulation, messages = Simulation(Nodes(code, wire)), len(code.network.sources)
+    generations = simulation.batch_generations(checked.packet_size, lossy=False)
+    batches = list(Source(None, size, 0).batches(messages, checked.packet_size, generations, 0))
+    speeds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        for batch in batches:
+            simulation.schedule.run(simulation.payload(batch), check=False)
+        speeds.append(size / (time.perf_counter() - start))
     return {
         "encoding_degree": code.encoding_degree,
         "decoding_degree": code.decoding_degree,
-        "xors_per_byte": results[0].xors_per_byte,
-        "backend": results[0].backend,
+        "xors_per_byte": checked.xors_per_byte,
+        "backend": checked.backend,
         "throughput": statistics.median(speeds),
         "throughput_low": min(speeds),
         "throughput_high": max(speeds),

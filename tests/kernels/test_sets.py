@@ -13,7 +13,7 @@ C = Path(__file__).parents[2] / "pacnc" / "_kernels" / "c"
 
 def test_the_neon_set_under_emulation(tmp_path):
     compiler, emulator = shutil.which("aarch64-linux-gnu-gcc"), shutil.which("qemu-aarch64")
-    if not (compiler and emulator or os.environ.get("PACNC_TEST_NEON")):
+    if not ((compiler and emulator) or os.environ.get("PACNC_TEST_NEON")):
         pytest.skip("needs gcc-aarch64-linux-gnu and qemu-user")
     sources = [Path(__file__).with_name("sets.c"), *C.glob("*.c")]
     flags = ["-O3", "-Wall", "-Wextra", "-Werror", "-static", f"-I{C}"]

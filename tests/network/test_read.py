@@ -1,4 +1,5 @@
 import json
+import unicodedata
 
 import networkx as nx
 import pytest
@@ -23,6 +24,8 @@ CHANGES = {
     "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
     "utf-16 unmarked": lambda text: text.encode("utf-16-be"),
     "code page": lambda text: text.encode("cp1252"),
+    "decomposed": lambda text: unicodedata.normalize("NFD", text).encode(),
+    "stray byte": lambda text: b"# caf\xe9\n" + text.encode(),
     "old line ends": lambda text: text.replace("\n", "\r").encode(),
     "spaces": lambda text: ("\n" + text.replace("\n", "  \n\n  ")).encode(),
     "comment": lambda text: ("# exported, 2020\n" + text).encode(),
@@ -30,7 +33,7 @@ CHANGES = {
 }
 
 
-@pytest.mark.filterwarnings("ignore:.*Windows-1252")
+@pytest.mark.filterwarnings("ignore:.*(Windows-1252|title)")
 @pytest.mark.parametrize("change", CHANGES)
 @pytest.mark.parametrize("kind", TOPOLOGIES)
 def test_every_format_as_people_save_it(tmp_path, kind, change):

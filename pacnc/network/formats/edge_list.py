@@ -2,6 +2,7 @@
 
 import csv
 import re
+import warnings
 from collections import Counter
 
 from ..._support import limits
@@ -79,7 +80,9 @@ def parse(text: str) -> Builder:
     columns, names = (0, 1), []
     for i, (_, row) in enumerate(rows[:5]):
         if found := _header(row, {cell for _, later in rows[i + 1 :] for cell in later}):
-            columns, names, rows = found, row, rows[i + 1 :]
+            columns, names = found, [name.lower() for name in row]
+            _skip(rows[:i])
+            rows = rows[i + 1 :]
             break
     else:
         rows = _without_title(rows)
@@ -115,8 +118,15 @@ def _without_title(rows: list[Row]) -> list[Row]:
             shape(first) == usual or not any(shape(first)) or (len(first) == len(usual) and count < 2)
         ):
             break
+        _skip(rows[:1])
         rows = rows[1:]
     return rows
+
+
+def _skip(titles: list[Row]) -> None:
+    for number, row in titles:
+        if len(row) > 1:
+            warnings.warn(f"line {number}, {brief(' '.join(row))}, is taken as a title", stacklevel=2)
 
 
 def _attributes(number: int, row: list[str], columns: tuple[int, int], names: list[str]) -> Attributes:
