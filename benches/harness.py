@@ -63,9 +63,9 @@ def two_threads(work, rounds=7):
 
 def peak_memory(command):
     """A process's output, and its peak resident bytes as the kernel last saw them."""
-    report = "import atexit, sys; atexit.register(lambda: print(open('/proc/self/status').read(), file=sys.stderr))"
+    report = "import sys; print(open('/proc/self/status').read(), file=sys.stderr)"
     done = subprocess.run(
-        [sys.executable, "-c", f"{report}\n{command}"], check=True, capture_output=True, text=True
+        [sys.executable, "-c", f"{command}\n{report}"], check=True, capture_output=True, text=True
     )
     return done.stdout, int(re.search(r"VmHWM:\s*(\d+)", done.stderr)[1]) << 10
 

@@ -64,7 +64,8 @@ def threads():
 
 def largest():
     start = time.perf_counter()
-    script = f"import pacnc; print(pacnc.LinearCode({bch_checks(63, 13).tolist()}, parity_check=True).covering_radius())"
+    code = f"pacnc.LinearCode({bch_checks(63, 13).tolist()}, parity_check=True)"
+    script = f"import pacnc; print({code}.covering_radius())"
     output, peak = peak_memory(script)
     require(output.strip() == "11", "BCH [63,30]")
     return {"seconds": time.perf_counter() - start, "peak_mib": peak >> 20}

@@ -88,7 +88,7 @@ def main(path):
     backbone = Backbone(pacnc.design_code(network, survive=1), data)
     outputs = backbone.carry()
     print(
-        f"{len(backbone.generations)} generations took {backbone.attempts} sends and {backbone.env.now:.1f} ms"
+        f"{len(backbone.generations)} generations took {backbone.attempts} sends, {backbone.env.now:.0f} ms"
     )
     for sink, output in outputs.items():
         print(f"{sink}: {'identical' if output == data else 'DIFFERENT'}")

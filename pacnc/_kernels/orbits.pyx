@@ -62,11 +62,11 @@ cdef class Orbits:
     def __cinit__(self, uint64_t generator, int n, int factor=0):
         """A `factor` from an earlier instance spares the search for the best."""
         cdef uint64_t s = 1
-        cdef int f, m = 0, i
+        cdef int f, m = 0
         self.generator, self.n, self.r = generator, n, (<object>generator).bit_length() - 1
         if not (1 <= self.r <= 40 and self.r <= n <= 65536 and 0 <= factor < 2 << FACTOR_BITS):
             raise ValueError("the generator must have a degree from 1 to 40, and at most the length")
-        for i in range(n):
+        for _ in range(n):
             s = shifted(s, generator, self.r)
         if s != 1:
             raise ValueError("the generator must divide x^n + 1")
@@ -126,7 +126,8 @@ cdef class Orbits:
         return total >> self.m
 
     cdef inline uint32_t turned(self, uint32_t v, int k) noexcept nogil:
-        return self.images[k, v & ((1 << self.half) - 1)] ^ self.images[k, (1 << self.half) + (v >> self.half)]
+        cdef uint32_t size = 1 << self.half
+        return self.images[k, v & (size - 1)] ^ self.images[k, size + (v >> self.half)]
 
     cdef inline bint fixed(self, uint32_t index) noexcept nogil:
         return self.periods[index] < <uint32_t>self.n

@@ -122,7 +122,7 @@ def test_refusals_fit_in_a_gibibyte(tmp_path, words):
 
 
 def test_the_common_path_imports_nothing_heavy(tmp_path):
-    script = "import sys, pacnc.cli; pacnc.cli.main(['run', 'combination:6,4', '--size', '1K']); print(*sys.modules)"
+    script = "import sys, pacnc.cli; pacnc.cli.main(['run', 'combination:6,4']); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).split()
     assert "pacnc.engine" in modules and not {"galois", "networkx", "matplotlib", "numba"}.intersection(
         modules

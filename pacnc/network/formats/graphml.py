@@ -49,7 +49,7 @@ class _Reader:
         elif tag == "default" and self.open:
             self.open[-1][1]["default"] = "".join(self.text)
         elif tag == "NodeLabel":  # where yEd keeps it
-            for _, _, owner in [entry for entry in self.open if entry[0] == "node"][-1:]:
+            for owner in [entry[2] for entry in self.open if entry[0] == "node"][-1:]:
                 owner.setdefault("label", "".join(self.text))
         elif tag == "data" and self.open:
             key = self.keys.get(attributes.get("key", ""), {"id": attributes.get("key", "")})
