@@ -76,11 +76,14 @@ class PackedCase:
 
     def measure(self):
         repeated = {name: lambda w=work: [w() for _ in range(10)] for name, work in self.contenders().items()}
+        repeated["copy"] = lambda: [np.copyto(self.out, self.words) for _ in range(10)]
         seconds = race(repeated, 15)
+        copy = seconds.pop("copy")
         ours, best = seconds.pop("pacnc"), min(seconds, key=seconds.get)
         return {
             "ratio": seconds[best] / ours,
             "numpy_best": best,
             "ratio_to_numpy_bits": seconds["numpy_bits"] / ours,
+            "share_of_copy": copy / ours,
             "pacnc_gb_s": 10 * self.words.nbytes / ours / 1e9,
         }

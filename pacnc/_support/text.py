@@ -24,7 +24,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 ]
-_STRING = r'"(?:[^"\\\n]|\\.)*+"?'
+_STRING = r'"(?:[^"\\\n]++|\\.)*+"?'
 BLOCK_COMMENT = r"/\*(?s:.*?)(?:\*/|\Z)"
 
 
@@ -79,9 +79,17 @@ def _decode(data: bytes, path: PathLike) -> str:
     )
 
 
+def check_words(text: str) -> None:
+    """Refuses at a glance text that would take long to read a token at a time."""
+    data = np.frombuffer(text.encode("ascii", "replace"), np.uint8)
+    letters = (data > ord("/")) & (data != ord("<")) & (data != ord("[")) & (data != ord("]"))
+    words = max(int(np.count_nonzero(letters[1:] > letters[:-1])), text.count("\n"))
+    limits.enforce(words, limits.FILE_VALUES, "the number of words or lines")
+
+
 def check_json_size(text: str) -> None:
     """Refuses JSON that is too deep, or would take too much memory once parsed."""
-    limits.enforce(text.count(","), limits.FILE_VALUES, "the number of values")
+    limits.enforce(max(text.count(","), text.count('"') // 4), limits.FILE_VALUES, "the number of values")
     bare = np.frombuffer(re.sub(_STRING, "", text).encode("ascii", "ignore"), np.uint8) | 32
     opens = bare[(bare == ord("{")) | (bare == ord("}"))] == ord("{")  # the same bit turns [ into {
     limits.enforce(int(opens.sum()), limits.FILE_CONTAINERS, "the number of lists and objects")

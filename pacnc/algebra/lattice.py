@@ -46,7 +46,7 @@ class Lattice:
         self.complete, self.two_sided = True, two_sided and not regular.group.is_abelian
         section = Section(everything)
         corner = {c: section.single(c, c.single_block(0, 0)) for c in everything}
-        self._left = [(self._killers(c, right=False), corner[c]) for c in components]
+        self._left = {c: (self._killers(c, right=False), corner[c]) for c in components}
         self._right = (
             [(self._killers(c, right=True), corner[c]) for c in everything] if self.two_sided else []
         )
@@ -76,7 +76,7 @@ class Lattice:
             yield basis
         for dimension in range(most):
             for basis in layers.pop(dimension, {}).values():
-                for larger in self._covers(basis):
+                for larger in self._covers(basis, self._with_room(layers, dimension, most)):
                     deadline.check()
                     layer = layers.setdefault(len(larger), {})
                     if len(larger) > most or larger.tobytes() in layer:
@@ -87,13 +87,22 @@ class Lattice:
                         layer[larger.tobytes()] = larger
                         yield larger
 
+    def _with_room(self, layers: dict[int, dict[bytes, Array]], dimension: int, most: int) -> list[Component]:
+        """The components that could still add an ideal directly above one of this dimension."""
+        fitting = [c for c in self._left if dimension + c.dimension <= most]
+        wanted = [
+            c for c in fitting if self.two_sided or len(layers.get(dimension + c.dimension, ())) != self.width
+        ]
+        self.complete &= len(wanted) == len(fitting)
+        return wanted
+
     def _socle_series(self, most: int) -> Iterator[Array]:
         """These tend to have low degrees (Reed–Muller codes are among them), so no width drops them."""
         whole = identity(self.regular.group.order)
         basis = whole[:0]
         while True:
             larger = self.ring.span(
-                basis, *(self._killed(whole, killers, basis) for killers, _ in self._left)
+                basis, *(self._killed(whole, killers, basis) for killers, _ in self._left.values())
             )
             if not len(basis) < len(larger) <= most:
                 return
@@ -108,11 +117,11 @@ class Lattice:
             rows = ring.matmul(ring.left_kernel(ring.remainder(ring.matmul(rows, matrix), basis)), rows)
         return rows
 
-    def _covers(self, basis: Array) -> Iterator[Array]:
+    def _covers(self, basis: Array, components: Sequence[Component]) -> Iterator[Array]:
         """Every ideal directly above this one, and perhaps some higher."""
         regular, ring, order = self.regular, self.ring, self.regular.group.order
         complement = identity(order)[others(ring.pivots(basis), order)]
-        for killers, corner in self._left:
+        for killers, corner in map(self._left.__getitem__, components):
             socle = self._killed(complement, killers, basis)
             parts = [regular.times_right(self._killed(socle, k, basis), c) for k, c in self._right] or [socle]
             for part in filter(len, parts):

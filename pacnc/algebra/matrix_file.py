@@ -26,9 +26,7 @@ def read_matrix(path: PathLike, ring: object = 2) -> Array:
         if len(rows) > 1 and counts_columns(rows[0][1]) and int(rows[0][1][-1]) >= scalars.size > 1:
             rows = rows[len(rows[0][1]) > 3 :]  # a header of column numbers; a short one may be a slip
         if scalars.size <= 10:
-            limits.enforce(
-                sum(len(row[0]) for _, row in rows), 4 * limits.FILE_VALUES, "the number of digits"
-            )
+            limits.enforce(sum(len(row[0]) for _, row in rows), limits.FILE_VALUES, "the number of digits")
             rows = [(n, list(row[0]) if len(row) == 1 and row[0].isdigit() else row) for n, row in rows]
         elif all(len(row) == 1 and row[0].isdigit() and len(row[0]) > 1 for _, row in rows):
             number, (token,) = rows[0]

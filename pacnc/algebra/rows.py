@@ -5,11 +5,12 @@ from collections.abc import Callable
 
 from .._support import limits
 from .._support.errors import InputError, brief
+from .._support.text import check_words
 
 Row = tuple[int, list[str]]  # the line it starts on, and its entries
 
 _WRAPPERS = re.compile(
-    r"^\s*(?:gap>|sage:|>>>)?\s*(?:\w+\s*:?=\s*)?(?:[\w.]+\((?:GF\([^()]*\)\s*,)?\s*(?=\[))?(?=\[)"
+    r"^\s*+(?:gap>|sage:|>>>)?\s*+(?:\w++\s*+:?=\s*+)?(?:[\w.]++\((?:GF\([^()]*\)\s*,)?\s*+)?(?=\[)"
     r"|\b(?:dtype|order|shape)=(?:\([^()]*\)|[\w.^]+)"
 )
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])|//|%")  # but not a spreadsheet's error, such as #DIV/0!
@@ -20,7 +21,7 @@ def plain_lines(text: str) -> list[tuple[int, str]]:
     """The numbered lines that hold anything but a comment, a rule or separators."""
     limits.enforce(text.count("\n"), limits.EDGES, "the number of lines")
     bare = ((number, _COMMENT.split(line)[0]) for number, line in enumerate(text.split("\n"), 1))
-    return [(n, line) for n, line in bare if not re.fullmatch(r"[\s,;\"]*|\s*\[?[-+=\s]{3,}\]?\s*", line)]
+    return [(n, line) for n, line in bare if not re.fullmatch(r"[\s,;\"]*+|\[?[-+=\s]{3,}\]?", line.strip())]
 
 
 def whole_number(token: str) -> int | None:
@@ -33,7 +34,8 @@ def whole_number(token: str) -> int | None:
 
 def split_rows(text: str, is_entry: Callable[[str], bool]) -> list[Row]:
     """The rows, without titles, a header, or the index column that comes with a header."""
-    limits.enforce(sum(map(text.count, " ,;\t")), 4 * limits.FILE_VALUES, "the number of separators")
+    check_words(text)
+    limits.enforce(sum(map(text.count, "0123456789")), 4 * limits.FILE_VALUES, "the number of digits")
     lines = [(n, _WRAPPERS.sub("", line)) for n, line in plain_lines(text)]
     tokens, count = [], 0
     for number, line in lines:

@@ -17,6 +17,7 @@ from ..algebra.regular import Regular
 from ..algebra.ring import Ring
 
 _MOST = 512  # ideals compared
+_CLIMB = 32  # the greatest dimension compared in a modular algebra, unless one is asked for
 _EFFORT = 0.02  # estimated seconds on each one's degree
 
 
@@ -42,6 +43,9 @@ def ideals_of(
         return iter(()), True
     found: list[Ideal] = []
     complete = True
+    if not (dimension or regular.semisimple):  # the best ratios lie low, and climbing is slow
+        most = min(most, max(_CLIMB, *(len(c.checks) for c in allowed)))
+        complete = most == regular.group.order
     if regular.semisimple:
         masks = list(itertools.islice(subsets([len(c.checks) for c in allowed], least, most), _MOST))
         found = [

@@ -84,19 +84,19 @@ class _Choice:
 
     def within(self, regular: Regular, dimension: int | None) -> NetworkCode | None:
         """A component that turns out to have no solution narrows the choice, and may complete the proof."""
-        every, tried = components_of(regular), None
+        every, tried, steps = components_of(regular), None, _QUICK * self.solver.small
         self.reason = "there is no such ideal"
-        while tried != (
-            allowed := [c for c in every if self.solver.could_solve(c, Effort(self.deadline, _QUICK))]
-        ):
+        while True:
+            allowed = [c for c in every if self.solver.could_solve(c, Effort(self.deadline, steps))]
+            if allowed == tried:
+                return None
             if refuted := ", ".join(dict.fromkeys(repr(c) for c in every if c not in allowed)):
                 self.reason = (
                     f"the network has no solution over {refuted}, as a bound or an exhaustive search shows"
                 )
-            ideals, self.complete = ideals_of(regular, tried := allowed, dimension, self.solver.deadline)
+            ideals, self.complete = ideals_of(regular, tried := allowed, dimension, self.deadline)
             if code := self.first_of(ideals):
                 return code
-        return None
 
     def first_of(self, candidates: Iterable[Ideal], steps: float = 0) -> NetworkCode | None:
         """Tries each candidate briefly, then those still undecided for longer and longer."""

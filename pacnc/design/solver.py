@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from .._support.budget import Deadline
-from .._support.errors import NoSolutionError
+from .._support.errors import NoSolutionError, UndecidedError
 from ..algebra.component import Component, residue
 from ..algebra.ideal import Ideal
 from ..algebra.section import Section
@@ -21,6 +21,7 @@ from .paths import Router
 from .routing import route
 from .subspaces import SubspaceSearch
 
+_SMALL = 300  # edges; on a larger network even a brief search is slow
 _POLISH = 2000  # steps spent looking for a code of degree 1 once a heavier one is in hand
 
 
@@ -34,8 +35,9 @@ class Solver:
         self.mds = len(mds_edges(network))
         self._refuted: dict[tuple[int, int], str] = {}
         self._solved: dict[Component, Solution] = {}
-        self._greedy_failed: set[Component | Ideal] = set()
-        self._field_failed: set[Component] = set()
+        self._tried: set[Component | Ideal] = set()  # by the greedy algorithm
+        self._stumps: set[Component] = set()  # fields over which it fails without a preset
+        self.small = len(network.edges) <= _SMALL
 
     def could_solve(self, component: Component, effort: Effort) -> bool:
         """False only when it is proved that no code exists over the component."""
@@ -49,12 +51,13 @@ class Solver:
         return True
 
     def _greedy(self, component: Component) -> Solution | None:
-        if not self.paths or component in self._greedy_failed:
+        if not self.paths or component in self._tried:
             return None
-        self._greedy_failed.add(component)
+        self._tried.add(component)
         arguments = self.network, self.paths, component.ring, largest_field(component), self.deadline
-        found = None if component in self._field_failed else solve_multicast(*arguments)
+        found = None if component in self._stumps else solve_multicast(*arguments)
         if found is None:
+            self._stumps.update([component] * (component.rank == 1))
             used = {edge for receiver in self.paths.receivers for edge in receiver.edges}
             preset = reed_solomon(self.network, used, component)
             found = solve_multicast(*arguments, preset) if preset else None
@@ -79,46 +82,47 @@ class Solver:
 
     def solve(self, ideal: Ideal, effort: Effort) -> NetworkCode:
         """A verified code, or `NoSolutionError`, or `UndecidedError`."""
-        for solution in self._attempts(ideal, effort):
-            code = self._finished(ideal, solution)
-            if code is None:
-                continue
-            if not self.paths and code.encoding_degree > 1:
-                with suppress(OutOfStepsError):
-                    lighter = DirectSearch(self.network, ideal, 1, self.survive).solve(
-                        Effort(Deadline(), _POLISH)
-                    )
-                    return (lighter and self._finished(ideal, lighter)) or code
-            return code
-        wishes = [f"of encoding degree at most {self.most}"] * bool(self.most) + [
-            "that survives the failures"
-        ] * bool(self.survive)
-        raise NoSolutionError(f"an exhaustive search finds no code {' '.join(wishes) or 'at all'}")
+        codes = (self._finished(ideal, solution) for solution in self._attempts(ideal, effort))
+        code = next(filter(None, codes), None)
+        if code is None:
+            raise UndecidedError("undecided: a code was found, but it did not pass verification")
+        if not self.paths and self.small and code.encoding_degree > 1:
+            with suppress(OutOfStepsError):
+                search = DirectSearch(self.network, ideal, 1, self.survive)
+                if lighter := search.solve(Effort(Deadline(), _POLISH)):
+                    return self._finished(ideal, lighter) or code
+        return code
 
     def _attempts(self, ideal: Ideal, effort: Effort) -> Iterator[Solution]:
+        """Encodings from ever more thorough methods. The last one's failure is a proof."""
         if self.routing is not None:
             yield {edge: {port: ideal._regular.unit()} for edge, port in self.routing.items()}
         # Over Z256, what is invertible modulo 2 is invertible, so the search starts there.
         regular = residue(ideal._regular)
         plain = ideal if regular is ideal._regular else Ideal(regular, regular.ring.span(ideal.basis % 2))
         components = sorted(ideal._components, key=lambda c: c.alphabet)
-        hopeless = self.mds > longest_mds(components[0].alphabet, len(self.network.sources))
-        if self.paths and not hopeless and ideal not in self._greedy_failed:
-            self._greedy_failed.add(ideal)
-            alphabet = Alphabet(light_elements(plain, [c.action for c in components], self.most))
-            if (
-                found := solve_multicast(self.network, self.paths, regular.ring, alphabet, self.deadline)
-            ) is not None:
-                yield found
-            elif (
-                len(components) == 1
-                and components[0].alphabet == len(alphabet.first(257))
-                and components[0].rank == 1
-            ):
-                self._field_failed.add(components[0])  # that alphabet was the whole field already
-        yield _joined(plain, components, [self._over(component, effort) for component in components])
-        if (found := DirectSearch(self.network, ideal, self.most, self.survive).solve(effort)) is not None:
+        if found := self._light(plain, components):
             yield found
+        yield _joined(plain, components, [self._over(component, effort) for component in components])
+        found = DirectSearch(self.network, ideal, self.most, self.survive).solve(effort)
+        if found is None:
+            degree = f" of encoding degree at most {self.most}" if self.most else ""
+            failures = " that survives the failures" if self.survive else ""
+            raise NoSolutionError(f"an exhaustive search finds no code{degree}{failures}")
+        yield found
+
+    def _light(self, ideal: Ideal, components: list[Component]) -> Solution | None:
+        """The greedy algorithm on the lightest elements, in all components at once."""
+        smallest = components[0]
+        too_long = self.mds > longest_mds(smallest.alphabet, len(self.network.sources))
+        if not self.paths or too_long or ideal in self._tried or self._stumps.intersection(components):
+            return None
+        self._tried.add(ideal)
+        alphabet = Alphabet(light_elements(ideal, [c.action for c in components], self.most))
+        found = solve_multicast(self.network, self.paths, smallest.ring, alphabet, self.deadline)
+        if not found and len(components) == 1 and smallest.field_size == len(alphabet.first(257)):
+            self._stumps.add(smallest)  # that alphabet was the whole field
+        return found
 
     def _finished(self, ideal: Ideal, solution: Solution) -> NetworkCode | None:
         """The code, if it decodes and meets the wishes."""
@@ -136,12 +140,9 @@ def _joined(ideal: Ideal, components: list[Component], solutions: list[Solution]
     section = Section(components)
     zeros = [np.zeros((c.dimension, c.dimension), np.uint16) for c in components]
     joined: Solution = {}
-    for edge, port in dict.fromkeys(
-        (e, port) for solution in solutions for e, rule in solution.items() for port in rule
-    ):
-        matrices = [
-            solution.get(edge, {}).get(port, zero) for solution, zero in zip(solutions, zeros, strict=True)
-        ]
+    pairs = ((edge, port) for solution in solutions for edge, rule in solution.items() for port in rule)
+    for edge, port in dict.fromkeys(pairs):
+        matrices = [s.get(edge, {}).get(port, zero) for s, zero in zip(solutions, zeros, strict=True)]
         joined.setdefault(edge, {})[port] = ideal.lightest(section(matrices))[0].vector
     return joined
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._support.errors import InputError, brief
 from .._support.extras import require
-from .._support.text import PathLike, looks_like_json, naming, parse_json, read_text
+from .._support.text import PathLike, check_words, looks_like_json, naming, parse_json, read_text
 from .families import butterfly, combination
 from .formats import dot, edge_list, gml, node_link
 from .formats.builder import Builder
@@ -87,12 +87,15 @@ def _content(path: PathLike) -> Any:
         return _topohub(name.partition(":")[2].strip())
     text, extension = read_text(path), os.path.splitext(name)[1].lower()
     head = text[:4096]
+    if extension == ".json" or (
+        extension not in (".gml", ".graphml", ".dot", ".gv") and looks_like_json(text)
+    ):
+        return parse_json(text)
+    check_words(text)
     if extension == ".graphml" or re.search(r"<(\?xml|graphml)\b", head):
         from .formats import graphml
 
         return graphml.parse(text)
-    if extension == ".json" or (extension not in (".gml", ".dot", ".gv") and looks_like_json(text)):
-        return parse_json(text)
     if extension in (".dot", ".gv") or (extension != ".gml" and dot.find_start(head)):
         return dot.parse(text)
     return gml.parse(text) if extension == ".gml" or gml.START.search(head) else edge_list.parse(text)

@@ -103,6 +103,8 @@ def test_topohub():
         ("a.txt", "a b\nb\nb c", "line 2: a link needs two nodes"),
         ("a.txt", "a b\nb New York", "line 2: 'York'"),
         ("a.txt", "", "no links"),
+        ("a.txt", "a" * 100_000, "length of a line"),
+        ("a.gml", "graph [" + "\n" * 7_000_000, "words or lines"),
         ("a.txt", "a b\n" * 9 + "\0", "NUL"),
     ],
     ids=lambda value: value[:20],

@@ -58,19 +58,20 @@ KERNEL void table_fill(uint8_t *table, size_t first, size_t lines, const uint64_
 /* `levels` columns at once, on the corners of a cube held in registers. */
 INLINE void relax_cubes(vec8 *cell, size_t cells, size_t gap, const int levels)
 {
+    const int corners = 1 << levels;
     for (size_t outer = 0; outer < cells; outer += gap << levels)
         for (vec8 *at = cell + outer; at < cell + outer + gap; at++) {
             vec8 r[8];
-            UNROLLED for (int i = 0; i < 1 << levels; i++) r[i] = at[i * gap];
+            UNROLLED for (int i = 0; i < corners; i++) r[i] = at[i * gap];
             UNROLLED for (int level = 0; level < levels; level++) {
-                UNROLLED for (int i = 0; i < 1 << levels; i++) {
+                UNROLLED for (int i = 0; i < corners; i++) {
                     if (i >> level & 1) continue;
                     vec8 a = r[i], b = r[i | 1 << level];
                     r[i] = min8(a, b + 1);
                     r[i | 1 << level] = min8(b, a + 1);
                 }
             }
-            UNROLLED for (int i = 0; i < 1 << levels; i++) at[i * gap] = r[i];
+            UNROLLED for (int i = 0; i < corners; i++) at[i * gap] = r[i];
         }
 }
 

@@ -18,6 +18,8 @@ _ENDS = [
 ]  # fmt: skip
 # These are also names that people give to nodes, so they head columns only if no link uses them.
 _WEAK_ENDS = [("u", "v"), ("1", "2"), ("a", "b"), ("i", "j")]
+_HEADING = 5  # lines of titles and header, at most
+_LONGEST_LINE = 1 << 16
 _QUOTED = re.compile(r'"[^"]*+"')
 
 
@@ -26,9 +28,12 @@ def _lines(text: str) -> list[tuple[int, str]]:
     limits.enforce(sum(map(text.count, _DELIMITERS)), limits.FILE_VALUES, "the number of values")
     lines = []
     for number, line in enumerate(text.replace("\xa0", " ").split("\n"), 1):
-        line = re.sub(
-            r'("[^"]*+")|(?:^\s*+"?(?:#|%|//)|\s(?:#|//)(?=\s|$)|(?<=\s)#).*', lambda m: m[1] or "", line
-        )
+        limits.enforce(len(line), _LONGEST_LINE, "the length of a line")
+        limits.enforce(len(lines) - _HEADING, limits.EDGES, "the number of links")
+        if re.search("[#%/]", line):
+            line = re.sub(
+                r'("[^"]*+")|(?:^\s*+"?(?:#|%|//)|\s(?:#|//)(?=\s|$)|(?<=\s)#).*', lambda m: m[1] or "", line
+            )
         if not re.match(r'\s*"?(?:#|sep=)', line) and line.strip(' \t,;|"'):
             lines.append((number, line))
     return lines
@@ -78,7 +83,7 @@ def parse(text: str) -> Builder:
     if not rows:
         raise InputError("the file holds no links")
     columns, names = (0, 1), []
-    for i, (_, row) in enumerate(rows[:5]):
+    for i, (_, row) in enumerate(rows[:_HEADING]):
         if found := _header(row, {cell for _, later in rows[i + 1 :] for cell in later}):
             columns, names = found, [name.lower() for name in row]
             _skip(rows[:i])
@@ -107,7 +112,7 @@ def _without_title(rows: list[Row]) -> list[Row]:
     def shape(row: list[str]) -> tuple[bool, ...]:
         return tuple(isinstance(number_or_text(cell), str) for cell in row)
 
-    for _ in range(min(len(rows) - 1, 5)):
+    for _ in range(min(len(rows) - 1, _HEADING)):
         first, shapes = rows[0][1], Counter(shape(row) for _, row in rows[1:])
         usual, count = shapes.most_common(1)[0]
         if {cell for _, row in rows[1:] for cell in row[:2]} & set(

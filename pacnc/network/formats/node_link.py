@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..._support import limits
 from ..._support.errors import InputError, brief
 from ..._support.text import field
 from .builder import Builder
@@ -13,6 +14,8 @@ def build(record: Any) -> Builder:
     links = field(record, key, list, "the topology")
     builder.directed = record.get("directed", "demands" in record) is True
     nodes = field(record, "nodes", list, "the topology") if "nodes" in record else None
+    limits.enforce(len(nodes or []), limits.NODES, "the number of nodes")
+    limits.enforce(len(links), limits.EDGES, "the number of links")
     for i, node in enumerate(nodes or []):
         attributes = dict(node) if isinstance(node, dict) else {"id": node}
         builder.declare(attributes.pop("id", i), attributes, f"node {i}")  # D3 links refer to places
