@@ -56,7 +56,7 @@ cdef class Orbits:
     cdef int n, r, m, bits, half
     cdef uint64_t[::1] columns, leaders
     cdef uint32_t[::1] bases, turns, periods
-    cdef uint32_t[:, ::1] images  # [shift]: where each low half of v goes, then each high half
+    cdef uint32_t[:, ::1] images  # [k]: where k shifts take a low half of v; a high half is shifted already
     cdef uint8_t *table
 
     def __cinit__(self, uint64_t generator, int n, int factor=0):
@@ -85,6 +85,7 @@ cdef class Orbits:
         cdef int n = self.n, m = self.m, k, i, j, slices = 0
         cdef uint64_t s = 1, start, u
         cdef uint32_t *row
+        cdef uint32_t power
         self.columns = np.empty(2 * n, np.uint64)
         for k in range(n):
             self.columns[k] = self.columns[n + k] = split(s, self.factor, m, self.r)
@@ -96,12 +97,14 @@ cdef class Orbits:
         for k in range(powers.shape[0] if self.bits else 0):
             powers[k] = s
             s = shifted(s, cofactor, self.bits)
-        self.images = np.zeros((n, 2 << self.half), np.uint32)
-        for k in range(2 * n):
-            row = &self.images[k // 2, k % 2 << self.half]
+        self.images = np.empty((n + self.half, 1 << self.half), np.uint32)
+        for k in range(n + self.half):
+            row = &self.images[k, 0]
+            row[0] = 0
             for i in range(self.half):
+                power = powers[k + i]
                 for j in range(1 << i):
-                    row[(1 << i) + j] = row[j] ^ powers[k // 2 + k % 2 * self.half + i]
+                    row[(1 << i) + j] = row[j] ^ power
         self.bases, self.turns, self.periods = np.zeros((3, 1 << m), np.uint32)
         self.leaders = np.empty(1 << m, np.uint64)
         cdef uint8_t[::1] seen = np.zeros(1 << m, np.uint8)
@@ -126,8 +129,7 @@ cdef class Orbits:
         return total >> self.m
 
     cdef inline uint32_t turned(self, uint32_t v, int k) noexcept nogil:
-        cdef uint32_t size = 1 << self.half
-        return self.images[k, v & (size - 1)] ^ self.images[k, size + (v >> self.half)]
+        return self.images[k, v & ((1 << self.half) - 1)] ^ self.images[k + self.half, v >> self.half]
 
     cdef inline bint fixed(self, uint32_t index) noexcept nogil:
         return self.periods[index] < <uint32_t>self.n
@@ -135,16 +137,20 @@ cdef class Orbits:
     cdef uint64_t mark(self, uint32_t at, uint8_t value, uint8_t copies) noexcept nogil:
         """Writes an entry and its images within the slice; returns how many syndromes they stand for."""
         cdef uint32_t index = at >> self.bits, period = self.periods[index], mask = (1 << self.bits) - 1
-        cdef uint32_t other = at, carry
+        cdef uint32_t carry
+        cdef uint32_t half = self.half, low_mask = (1 << half) - 1, v = at & mask
         cdef uint64_t count = period
-        self.table[at] = value | self.table[at] & COPY
+        cdef uint8_t *own = self.table + (at & ~mask)
+        cdef const uint32_t *low
+        own[v] = value | own[v] & COPY
         if self.fixed(index):
             carry = self.carried(self.leaders[index], period)
+            low = &self.images[period, 0]
             while True:
-                other = at & ~mask | (self.turned(other & mask, period) ^ carry)
-                if other == at:
+                v = low[v & low_mask] ^ low[(half << half) + (v >> half)] ^ carry
+                if v == at & mask:
                     break
-                self.table[other] = value | copies | self.table[other] & COPY
+                own[v] = value | copies | own[v] & COPY
                 count += period
         return count
 
@@ -152,17 +158,20 @@ cdef class Orbits:
         """Finds the cosets of a weight: from the last level, or from those not yet seen."""
         cdef uint8_t wanted = weight - 1 if downwards else UNSEEN
         cdef uint32_t batch[BATCH]
-        cdef uint32_t span = min(BATCH, 1 << self.bits), piece, start, v, size
+        cdef uint32_t span = min(BATCH, 1 << self.bits), piece, start, line, v, size
+        cdef uint32_t stride = min(span, 64), mask = (1 << self.bits) - 1
         cdef uint64_t count = 0
         cdef const uint8_t *entries
         for piece in range(<uint32_t>(self.size // span)):
             start, size = piece * span, 0
             entries = self.table + start
-            if memchr(entries, wanted, span) == NULL:
+            for line in range(span // stride):  # most lines hold nothing wanted, in most levels
+                if memchr(entries + line * stride, wanted, stride) != NULL:
+                    for v in range(line * stride, (line + 1) * stride):
+                        batch[size] = (start + v) & mask
+                        size += entries[v] == wanted
+            if not size:
                 continue
-            for v in range(span):
-                batch[size] = (start + v) & ((1 << self.bits) - 1)
-                size += entries[v] == wanted
             count += self.step(start >> self.bits, batch, size, weight, downwards)
         return count
 
@@ -171,10 +180,11 @@ cdef class Orbits:
         """Adds each column to some entries of one slice. No branch depends on an entry, as a rule."""
         cdef uint8_t *table = self.table
         cdef uint8_t *own = table + (index << self.bits)
-        cdef uint32_t half = self.half, mask = (1 << half) - 1, base, i, v, at, kept, fresh = 0
+        cdef uint32_t half = self.half, mask = (1 << half) - 1, base, i, at, kept, fresh = 0
         cdef uint64_t count = 0, s, u
         cdef const uint32_t *low
         cdef const uint32_t *high
+        cdef uint8_t seen[BATCH]
         cdef bint sifting = not downwards and not self.fixed(index)
         cdef int j
         for i in range(size if sifting else 0):  # all count as found, and what is left is taken back
@@ -184,16 +194,18 @@ cdef class Orbits:
             u = s & ((1 << self.m) - 1)
             base = self.bases[u] ^ self.turned(s >> self.m, self.turns[u])
             low = &self.images[self.turns[u], 0]
-            high, kept = low + mask + 1, 0
+            high, kept = low + (half << half), 0
             if downwards and not self.fixed(base >> self.bits):
                 for i in range(size):
                     at = base ^ low[batch[i] & mask] ^ high[batch[i] >> half]
                     fresh += table[at] == UNSEEN
                     table[at] = min(table[at], weight)
-            elif sifting:
+            elif sifting:  # two loops, so that no read waits to learn where the last write went
                 for i in range(size):
-                    v = batch[kept] = batch[i]
-                    kept += table[base ^ low[v & mask] ^ high[v >> half]] & UNSEEN != weight - 1
+                    seen[i] = table[base ^ low[batch[i] & mask] ^ high[batch[i] >> half]]
+                for i in range(size):
+                    batch[kept] = batch[i]
+                    kept += seen[i] & UNSEEN != weight - 1
                 fresh, size = fresh + size - kept, kept
             else:
                 for i in range(size):

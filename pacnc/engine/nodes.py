@@ -8,10 +8,12 @@ from ..algebra.ring import identity
 from ..code.network_code import NetworkCode
 from ..code.transfer import Rule
 from ..network.network import Port
-from .optimise import cheapest
-from .payload import Packing
+from .optimise import QUICK, THOROUGH, cheapest
+from .payload import STRIP, Packing
 from .sums import Shape
 from .wire import Layout, NodeMap, node_map
+
+_LONG_RUN = 20_000  # blocks through each node
 
 
 class Work(NamedTuple):
@@ -23,11 +25,15 @@ class Work(NamedTuple):
 
 
 class Nodes:
-    def __init__(self, code: NetworkCode, wire: str) -> None:
+    """`size` is the payload to expect, if known: on a short run, optimising large nodes would not pay."""
+
+    def __init__(self, code: NetworkCode, wire: str, size: int | None = None) -> None:
         code.verify()
         self.code, self.network, self.wire = code, code.network, wire
         self.edge, self.message = Layout(code.ideal, wire), Layout(code.ideal, "compact")
         self.packing = Packing(code.ideal)
+        generation = len(self.network.sources) * self.message.width * STRIP
+        self.effort = QUICK if size is not None and size < _LONG_RUN * generation else THOROUGH
         # An edge whose rule reads only idle edges carries zero, and is idle too.
         self.rules: dict[int, Rule] = {}
         for edge in self.network._edge_order:
@@ -81,7 +87,7 @@ class Nodes:
         """Nodes that do the same sums share one program, and so its place in the instruction cache."""
         key = self.shape(work), tuple(rule.get(port) for rule in work.rules for port in work.inputs)
         if key not in self._programs:
-            self._programs[key] = cheapest(self.map(work), key[0])
+            self._programs[key] = cheapest(self.map(work), key[0], self.effort)
         return self._programs[key]
 
     def copier(self, width: int) -> Program:

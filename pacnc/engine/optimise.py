@@ -12,20 +12,20 @@ from .sums import Shape, Sums, Terms, from_rows, rows_of
 from .wire import NodeMap
 
 _PANEL = 64  # columns among which common sums are sought
-_MOST_TERMS = 200_000  # beyond this, only the plain forms are tried
+THOROUGH, QUICK = 200_000, 300  # terms in a matrix beyond which only the plain forms are tried
 _REGISTERS = {"avx512": 32, "avx2": 16}
 
 
-def cheapest(node: NodeMap, shape: Shape, *, thorough: bool = True) -> Program:
+def cheapest(node: NodeMap, shape: Shape, most: int = THOROUGH) -> Program:
     """Every candidate computes the same function, so the choice never shows in the output."""
     kernels = backend()
-    candidates = rewrites(node, shape.modulus, _REGISTERS.get(kernels, 0), thorough=thorough)
+    candidates = rewrites(node, shape.modulus, _REGISTERS.get(kernels, 0), most)
     program = min((sums.program(shape) for sums in candidates), key=lambda p: p.cost)
     program.install()
     return program
 
 
-def rewrites(node: NodeMap, modulus: int, registers: int, *, thorough: bool = True) -> Iterator[Sums]:
+def rewrites(node: NodeMap, modulus: int, registers: int, most: int = THOROUGH) -> Iterator[Sums]:
     outputs, inputs = node.matrix.shape
     rows = rows_of(node.matrix)
     terms = sum(map(len, rows))
@@ -34,7 +34,7 @@ def rewrites(node: NodeMap, modulus: int, registers: int, *, thorough: bool = Tr
         return
     if node.staged is not None:
         yield from_rows(inputs, rows_of(node.staged), outputs).scheduled()
-    if modulus != 2 or not thorough or terms > _MOST_TERMS:
+    if modulus != 2 or terms > most:
         return
     if registers and inputs >= registers:
         yield _by_inputs(node.matrix, registers - 4)

@@ -98,7 +98,7 @@ class Recovery:
             self._cache[pattern] = program = (
                 None
                 if matrix is None
-                else cheapest(NodeMap(matrix), self.nodes.shape(work), thorough=thorough)
+                else cheapest(NodeMap(matrix), self.nodes.shape(work), self.nodes.effort if thorough else 0)
             )
             self._terms += _size(program)
         return {pattern: self._cache[pattern] for pattern in patterns}

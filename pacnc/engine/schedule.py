@@ -60,10 +60,7 @@ class Schedule:
             (len(taps), nodes.edge.width),
         ]
         self.regions += [(len(wanted), width) for wanted in self.network.demands.values() if keep]
-        spans = [sum(self.regions[region][1] for region, *_ in step.operands) for step in self.steps]
-        self.tile = _tile(
-            int(np.median(spans or [1])), self.slots * nodes.edge.width + len(self.messages) * width
-        )
+        self.tile = _tile(self.steps, self.regions)
         steps = [(step.program, step.operands, step.sink) for step in self.steps]
         self.executor = Executor(steps, self.regions, parents, len(self.sinks), self.tile)
 
@@ -125,10 +122,6 @@ class Schedule:
                     vacant.append(places[port])
         return steps
 
-    @property
-    def additions_per_block(self) -> int:
-        return sum(step.program.additions for step in self.steps)
-
     def run(
         self,
         payload: Bytes,
@@ -146,10 +139,15 @@ class Schedule:
         )
 
 
-def _tile(step_strips: int, live_strips: int) -> int:
-    """Blocks per tile: a typical step within L1 and all that is live within L2, yet long enough to
-    spread the cost of each call."""
-    blocks = min(
-        max((28 << 10) // (step_strips * STRIP), 4), (512 << 10) // (live_strips * STRIP), MOST_BLOCKS
+def _tile(steps: Sequence[Step], regions: Sequence[tuple[int, int]]) -> int:
+    """Blocks per tile: a typical step within L1, yet long enough to spread the cost of each call.
+
+    Once the programs themselves outgrow the caches, fetching them is the cost, and the longest tile wins.
+    """
+    strips = int(
+        np.median([sum(regions[region][1] for region, *_ in step.operands) for step in steps] or [1])
     )
-    return 1 << max(blocks, 1).bit_length() - 1
+    terms = sum(program.terms for program in {step.program for step in steps})
+    blocks = MOST_BLOCKS if terms > 50_000 else max((28 << 10) // (strips * STRIP), 4)
+    scratch = max(regions[SCRATCH][0] * regions[SCRATCH][1] * STRIP, 1)
+    return 1 << max(min(blocks, (32 << 20) // scratch, MOST_BLOCKS), 1).bit_length() - 1

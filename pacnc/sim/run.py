@@ -24,7 +24,7 @@ from ..engine.schedule import MOST_BLOCKS
 from .faults import Faults, Loss
 from .results import EdgeResult, RunResult, SinkResult
 from .simulation import Report, Simulation
-from .source import opened
+from .source import opened, size_of
 
 _LOSSY_PACKET = 1500
 
@@ -55,7 +55,7 @@ def run(
     >>> pacnc.run(pacnc.design_code("butterfly"), b"any bytes").recovered
     True
     """
-    nodes, network, workers = Nodes(code, wire), code.network, thread_count(threads)
+    nodes, network, workers = Nodes(code, wire, size_of(data, size)), code.network, thread_count(threads)
     faults = Faults(list(nodes.rules), len(network.edges), loss, fail_edges, seed)
     packet = _packet_size(nodes, packet_size, faults.random)
     tapped = [
@@ -91,13 +91,6 @@ def run(
                     progress(done, source.size or 0)
         seconds = time.perf_counter() - start
 
-    strips = (
-        len(network.sources)
-        * nodes.message.width
-        * nodes.packing.word
-        / nodes.packing.digits
-        / nodes.packing.lane
-    )
     sinks = {sink: totals.sink(i) for i, sink in enumerate(network.demands)}
     edges = {
         e: EdgeResult(totals.generations, int(n), tap_files.get(e))
@@ -111,7 +104,7 @@ def run(
         totals.generations,
         totals.size,
         seconds,
-        simulation.schedule.additions_per_block / strips,
+        simulation.xors_per_byte,
         nodes.packing.overhead,
         sinks,
         edges,

@@ -14,7 +14,7 @@ from ..engine.recovery import Recovery
 from ..engine.schedule import Schedule
 from .source import Batch
 
-_BATCH_BYTES = 1 << 23  # all that a batch touches: payload, outputs, taps and losses
+_BATCH_BYTES = 1 << 24  # all that a batch touches: payload, outputs, taps and losses
 _LOST_PATTERNS = 1 << 14  # generations × sinks in a lossy batch, each of which may need its own decoder
 
 
@@ -38,6 +38,14 @@ class Simulation:
         self.wants = np.array(
             [np.isin(np.arange(len(self.schedule.messages)), rows) for rows in self.wanted], np.int64
         )
+
+    @property
+    def xors_per_byte(self) -> float:
+        packing = self.packing
+        payload_strips = (
+            len(self.schedule.messages) * packing.width * packing.word / packing.digits / packing.lane
+        )
+        return sum(step.program.additions for step in self.schedule.steps) / payload_strips
 
     @cached_property
     def recovery(self) -> Recovery:

@@ -175,7 +175,7 @@ def _timed(code: NetworkCode, wire: str, size: int, repeats: int) -> Row:
     return {
         "encoding_degree": code.encoding_degree,
         "decoding_degree": code.decoding_degree,
-        "xors_per_byte": checked.xors_per_byte,
+        "xors_per_byte": simulation.xors_per_byte,
         "backend": checked.backend,
         "throughput": statistics.median(speeds),
         "throughput_low": min(speeds),
