@@ -1,11 +1,16 @@
-"""Feeds an executor from a stream of tasks, without ever queueing the whole stream."""
+"""Makes thread pools, and feeds an executor from a stream of tasks without queueing all of it."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+
+
+def thread_pool(threads: int) -> AbstractContextManager[ThreadPoolExecutor | None]:
+    return ThreadPoolExecutor(threads) if threads > 1 else nullcontext()
 
 
 def in_order(

@@ -3,8 +3,7 @@
 import os
 import time
 from collections.abc import Iterable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, nullcontext
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +14,7 @@ from .._support import limits
 from .._support.budget import Progress, thread_count
 from .._support.errors import InputError, whole
 from .._support.output import Staging, file_stems, refuse_overwrite, staged
-from .._support.pool import in_order
+from .._support.pool import in_order, thread_pool
 from .._support.text import PathLike
 from ..code.network_code import NetworkCode
 from ..engine.nodes import Nodes
@@ -76,7 +75,7 @@ def run(
     with (
         opened(data, size, faults.seed) as source,
         staged(output_dir) as staging,
-        ThreadPoolExecutor(workers) if workers > 1 else nullcontext() as pool,
+        thread_pool(workers) as pool,
     ):
         generations = simulation.batch_generations(packet, lossy=faults.any)
         batches = source.batches(len(network.sources), packet, generations, ahead if pool else 0)

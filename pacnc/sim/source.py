@@ -29,24 +29,17 @@ class Source:
 
     def batches(self, messages: int, packet: int, generations: int, in_flight: int) -> Iterator[Batch]:
         """A batch's memory is reused `in_flight` batches later. Generated data is made before the first."""
-        generation = messages * packet
+        step = generations * messages * packet
         if self.file is not None:
-            return self._cut(self._read(generations * generation, in_flight), messages, packet)
-        total = self.size or 0
-        pool = aligned(min(max(_POOL // generation, 1) * generation, total))
-        words = np.random.default_rng(self.seed).bit_generator.random_raw(len(pool) // 8 + 1)
-        pool[:] = words.view(np.uint8)[: len(pool)]
-        step = generations * generation
-        starts = range(0, total, max(len(pool), 1))
-        return self._cut(
-            (
-                pool[i : min(i + step, total - s)]
-                for s in starts
-                for i in range(0, min(len(pool), total - s), step)
-            ),
-            messages,
-            packet,
-        )
+            return self._cut(self._read(step, in_flight), messages, packet)
+        # Whole generations, so that the data does not depend on the size of a batch.
+        total, period = self.size or 0, max(_POOL // (messages * packet), 1) * messages * packet
+        words = np.random.default_rng(self.seed).bit_generator.random_raw(min(period, total) // 8 + 1)
+        pool = aligned(min(period + step, total))
+        for start in range(0, len(pool), period):
+            pool[start : start + period] = words.view(np.uint8)[: min(period, len(pool) - start)]
+        chunks = (pool[done % period :][: min(step, total - done)] for done in range(0, total, step))
+        return self._cut(chunks, messages, packet)
 
     def _read(self, size: int, in_flight: int) -> Iterator[Bytes]:
         buffers: list[Bytes] = []

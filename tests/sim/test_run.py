@@ -54,6 +54,15 @@ def test_sinks_get_their_own_share(tmp_path):
     assert outputs == {"t": b"bbbbBB", "u": b"aaaaccccAAC", "s": b"aaaaAA"}
 
 
+def test_generated_data_does_not_depend_on_batches(tmp_path, monkeypatch):
+    monkeypatch.setattr("pacnc.sim.source._POOL", 50_000)
+    code, outputs = pacnc.design_code("butterfly"), []
+    for batch in (1 << 17, 1 << 24):
+        monkeypatch.setattr(simulation, "_BATCH_BYTES", batch)
+        outputs.append(pacnc.run(code, size=300_001, output_dir=tmp_path).sinks["t0"].output.read_bytes())
+    assert outputs[0] == outputs[1] and len(outputs[0]) == 300_001 and len(set(outputs[0][-9999:])) == 256
+
+
 def test_xors_are_counted_per_payload_byte():
     assert (
         pacnc.run(pacnc.design_code("butterfly"), size=100).xors_per_byte == 1.5

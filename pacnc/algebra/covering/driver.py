@@ -1,14 +1,14 @@
 """Takes a search through its chunks, on threads or an executor, within limits and with a checkpoint."""
 
 from collections.abc import Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import closing, nullcontext
+from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from ..._support.budget import Deadline, Progress
-from ..._support.pool import in_order
+from ..._support.pool import in_order, thread_pool
 from .checkpoint import Checkpoint, fingerprint
 from .gray import GraySearch
 from .result import Tally
@@ -39,7 +39,7 @@ class Driver:
         shared = isinstance(search, TableSearch) and search.size >= _SHARED
         if not shared:
             threads = max(min(threads, search.chunks, self.memory // max(search.memory, 1)), 1)
-        with ThreadPoolExecutor(threads) if threads > 1 else nullcontext() as pool:
+        with thread_pool(threads) as pool:
             if shared and isinstance(search, TableSearch) and (self.executor is None or search.chunks == 1):
                 return self._share_tables(search, key, done, tally, pool)
             return self._deal_chunks(search, key, done, tally, self.executor or pool)
