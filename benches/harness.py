@@ -62,7 +62,7 @@ def two_threads(work, rounds=7):
 
 
 def peak_memory(command):
-    """A process's output, and its peak resident bytes as the kernel last saw them."""
+    """A Python script's output, and its peak resident bytes."""
     report = "import sys; print(open('/proc/self/status').read(), file=sys.stderr)"
     done = subprocess.run(
         [sys.executable, "-c", f"{command}\n{report}"], check=True, capture_output=True, text=True
