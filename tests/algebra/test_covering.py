@@ -1,7 +1,9 @@
 import functools
 import itertools
 import math
+import shutil
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import galois
 import numpy as np
@@ -150,6 +152,15 @@ def test_a_search_resumes_after_an_interruption(tmp_path, monkeypatch, n, design
     path.write_bytes(before.replace(b"[1, ", b"[2, "))
     with pytest.raises(InputError, match="damaged"):
         code.covering_radius(checkpoint=path)
+
+
+def test_a_version_1_checkpoint_always_resumes(tmp_path):
+    path = shutil.copy(Path(__file__).parents[1] / "data" / "version1.checkpoint", tmp_path)
+    code, shares = GroupAlgebra("C31").ideal_from_classes([1]).linear_code(), []
+    found = code.covering_radius(
+        method="table", checkpoint=path, progress=lambda done, total: shares.append(done / total)
+    )
+    assert found.distribution == code.covering_radius().distribution and shares[0] > 0.5
 
 
 def test_leaders_from_the_table(rng):

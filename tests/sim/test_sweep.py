@@ -1,6 +1,7 @@
 import csv
 import json
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -50,6 +51,12 @@ def test_an_interrupted_sweep_resumes(tmp_path):
     assert totals == [4] * 4 and [r["throughput"] for r in rows[:3]] == [r["throughput"] for r in earlier]
     with pytest.raises(pacnc.InputError, match="another network"):
         pacnc.sweep(pacnc.combination(3, 2), ["C7"], tmp_path, **QUICK)
+
+
+def test_a_version_1_sweep_always_resumes(tmp_path):
+    stored = (Path(__file__).parents[1] / "data" / "version1-sweep.json").read_text()
+    (tmp_path / "sweep.json").write_text(stored)
+    assert pacnc.sweep(pacnc.butterfly(), ["C3"], tmp_path, **QUICK) == json.loads(stored)["rows"]
 
 
 def test_a_missing_extra_gives_its_command(tmp_path, monkeypatch):
