@@ -26,7 +26,7 @@ _QUOTED = re.compile(r'"[^"]*+"')
 def _lines(text: str) -> list[tuple[int, str]]:
     limits.enforce(text.count("\n"), 4 * limits.EDGES, "the number of lines")
     limits.enforce(sum(map(text.count, _DELIMITERS)), limits.FILE_VALUES, "the number of values")
-    lines = []
+    lines: list[tuple[int, str]] = []
     for number, line in enumerate(text.replace("\xa0", " ").split("\n"), 1):
         limits.enforce(len(line), _LONGEST_LINE, "the length of a line")
         limits.enforce(len(lines) - _HEADING, limits.EDGES, "the number of links")
